@@ -1,0 +1,3 @@
+module github.com/boolctl/boolctl
+
+go 1.26.0
