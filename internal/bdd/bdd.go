@@ -1,9 +1,15 @@
 // Package bdd implements reduced ordered binary decision diagrams. It is written
 // here because a time limit must be able to interrupt a single operation, which
 // no pure Go library allows.
+//
+// Operations recurse once for each variable, never for each gate of a rule.
 package bdd
 
-import "math"
+import (
+	"math"
+
+	"github.com/boolctl/boolctl/internal/work"
+)
 
 // Ref names a function in its Manager. Equal functions have equal Refs. The low
 // bit marks a complement.
@@ -26,46 +32,102 @@ type node struct {
 	low, high Ref // low is never a complement
 }
 
-type memo struct{ f, g, result Ref }
-
 // Manager owns the nodes of a family of diagrams. Variables are levels, the
-// lowest at the top.
+// lowest at the top. A node takes at most 64 bytes, tables included.
 type Manager struct {
-	nodes    []node
+	nodes    []node // children come before their parents
 	unique   []uint32
 	memos    []memo
 	maxNodes int
+	meter    *work.Meter
 	steps    int
 	failed   bool
+
+	// A walk has met the nodes whose mark is the current one.
+	marks []visit
+	mark  uint32
+}
+
+type visit struct {
+	mark   uint32
+	result Ref
 }
 
 const (
 	initialSlots = 64
-	// stepsPerNode bounds the time of operations that thrash the memo table
-	// without making new nodes.
+	// stepsPerNode bounds the time of unmetered operations that thrash the memo
+	// table without making new nodes.
 	stepsPerNode = 8
+	// A step probes two tables, which costs more once they outgrow the cache.
+	smallStepWork, largeStepWork = 30, 120
+	cachedSlots                  = 1 << 17
 )
 
-// New returns a manager that fails beyond maxNodes nodes.
-func New(maxNodes int) *Manager {
-	m := &Manager{nodes: []node{{level: math.MaxInt32}}, maxNodes: maxNodes}
-	m.resize(initialSlots)
+// New returns a manager that fails beyond maxNodes nodes, or beyond work in
+// proportion to them.
+func New(maxNodes int) *Manager { return NewMetered(maxNodes, nil) }
+
+// NewMetered returns a manager that fails beyond maxNodes nodes, or once meter stops.
+func NewMetered(maxNodes int, meter *work.Meter) *Manager {
+	m := new(Manager)
+	m.Reset(maxNodes, meter)
 	return m
+}
+
+// Reset makes m as good as new, but keeps its memory. It takes constant time.
+func (m *Manager) Reset(maxNodes int, meter *work.Meter) {
+	m.nodes = append(m.nodes[:0], node{level: math.MaxInt32})
+	m.maxNodes, m.meter, m.steps, m.failed = maxNodes, meter, 0, false
+	m.resize(initialSlots)
 }
 
 // Failed reports whether the budget ran out. Every result since is meaningless.
 func (m *Manager) Failed() bool { return m.failed }
 
+// Len is the number of nodes held, whether or not they are still in use.
+func (m *Manager) Len() int { return len(m.nodes) }
+
 // Var returns the function that is the variable at level.
 func (m *Manager) Var(level int32) Ref { return m.make(level, False, True) }
 
-// Level is the top variable of f, which must not be constant.
+// Literal returns the function that holds where the variable at level has value.
+func (m *Manager) Literal(level int32, value bool) Ref {
+	if value {
+		return m.Var(level)
+	}
+	return m.Var(level).Not()
+}
+
+// Level is the top variable of f. That of a constant is below every variable.
 func (m *Manager) Level(f Ref) int32 { return m.nodes[f>>1].level }
 
 // Branches returns f with its top variable set to 0 and to 1.
 func (m *Manager) Branches(f Ref) (low, high Ref) {
 	n := &m.nodes[f>>1]
 	return n.low ^ f&1, n.high ^ f&1
+}
+
+// split is Branches on the variable at level, which f has at its top or not at all.
+func (m *Manager) split(f Ref, level int32) (low, high Ref) {
+	if n := &m.nodes[f>>1]; n.level == level {
+		return n.low ^ f&1, n.high ^ f&1
+	}
+	return f, f
+}
+
+// step charges one step of an operation and reports whether it may go on.
+func (m *Manager) step() bool {
+	switch {
+	case m.failed:
+	case m.meter == nil:
+		m.steps++
+		m.failed = m.steps > stepsPerNode*m.maxNodes
+	case len(m.unique) <= cachedSlots:
+		m.failed = !m.meter.Spend(smallStepWork)
+	default:
+		m.failed = !m.meter.Spend(largeStepWork)
+	}
+	return !m.failed
 }
 
 func hash(a, b, c uint32) uint32 {
@@ -82,11 +144,20 @@ func (m *Manager) slotOf(n node) *uint32 {
 	return &m.unique[slot]
 }
 
+// resize rebuilds the unique table and forgets every memo.
 func (m *Manager) resize(slots int) {
-	m.unique, m.memos = make([]uint32, slots), make([]memo, slots)
+	m.unique, m.memos = zeroed(m.unique, slots), zeroed(m.memos, slots/2)
 	for i := 1; i < len(m.nodes); i++ {
 		*m.slotOf(m.nodes[i]) = uint32(i)
 	}
+}
+
+func zeroed[T any](old []T, length int) []T {
+	if cap(old) < length {
+		return make([]T, length)
+	}
+	clear(old[:length])
+	return old[:length]
 }
 
 func (m *Manager) make(level int32, low, high Ref) Ref {
@@ -98,8 +169,7 @@ func (m *Manager) make(level int32, low, high Ref) Ref {
 	slot := m.slotOf(n)
 	index := *slot
 	if index == 0 {
-		if len(m.nodes) >= m.maxNodes {
-			m.failed = true
+		if m.failed = m.failed || len(m.nodes) >= m.maxNodes; m.failed {
 			return False
 		}
 		index = uint32(len(m.nodes))
@@ -112,56 +182,38 @@ func (m *Manager) make(level int32, low, high Ref) Ref {
 	return Ref(index<<1) | flip
 }
 
-// And returns the conjunction of f and g.
-func (m *Manager) And(f, g Ref) Ref {
-	f, g = min(f, g), max(f, g)
-	switch {
-	case f == False || f == g.Not() || m.failed:
-		return False
-	case f == True || f == g:
-		return g
+// Collect frees every node that the roots do not need, and rewrites the roots in
+// place. All other Refs become invalid. No root may be listed twice.
+func (m *Manager) Collect(roots ...[]Ref) {
+	if m.failed {
+		return
 	}
-	key := hash(uint32(f), uint32(g), 0)
-	if e := m.memos[key&uint32(len(m.memos)-1)]; e.f == f && e.g == g {
-		return e.result
-	}
-	if m.steps++; m.steps > stepsPerNode*m.maxNodes {
-		m.failed = true
-	}
-	level := min(m.Level(f), m.Level(g))
-	f0, f1, g0, g1 := f, f, g, g
-	if m.Level(f) == level {
-		f0, f1 = m.Branches(f)
-	}
-	if m.Level(g) == level {
-		g0, g1 = m.Branches(g)
-	}
-	result := m.make(level, m.And(f0, g0), m.And(f1, g1))
-	m.memos[key&uint32(len(m.memos)-1)] = memo{f, g, result}
-	return result
-}
-
-// Or returns the disjunction of f and g.
-func (m *Manager) Or(f, g Ref) Ref { return m.And(f.Not(), g.Not()).Not() }
-
-// Xor returns the exclusive or of f and g.
-func (m *Manager) Xor(f, g Ref) Ref { return m.Or(m.And(f, g.Not()), m.And(f.Not(), g)) }
-
-// Nodes lists the nodes of f's diagram, uncomplemented and without the constant.
-func (m *Manager) Nodes(f Ref) []Ref {
-	var found []Ref
-	seen := make([]bool, len(m.nodes))
-	add := func(g Ref) {
-		if !g.IsConstant() && !seen[g>>1] {
-			seen[g>>1] = true
-			found = append(found, g&^1)
+	m.beginWalk()
+	m.marks[0] = visit{m.mark, False}
+	for _, list := range roots {
+		for _, f := range list {
+			m.marks[f>>1].mark = m.mark
 		}
 	}
-	add(f)
-	for i := 0; i < len(found); i++ {
-		low, high := m.Branches(found[i])
-		add(low)
-		add(high)
+	for i := len(m.nodes) - 1; i > 0; i-- {
+		if n := m.nodes[i]; m.marks[i].mark == m.mark {
+			m.marks[n.low>>1].mark, m.marks[n.high>>1].mark = m.mark, m.mark
+		}
 	}
-	return found
+	moved := func(f Ref) Ref { return m.marks[f>>1].result | f&1 }
+	kept := 1
+	for i := 1; i < len(m.nodes); i++ {
+		if n := m.nodes[i]; m.marks[i].mark == m.mark {
+			m.nodes[kept] = node{n.level, moved(n.low), moved(n.high)}
+			m.marks[i].result = Ref(kept << 1)
+			kept++
+		}
+	}
+	for _, list := range roots {
+		for i, f := range list {
+			list[i] = moved(f)
+		}
+	}
+	m.nodes = m.nodes[:kept]
+	m.resize(len(m.unique))
 }
