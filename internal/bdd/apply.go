@@ -12,6 +12,7 @@ const (
 	opAnd Ref = 1<<32 - 1 - iota
 	opXor
 	opCofactor
+	opMeets
 	iteTag Ref = 1 << 31
 )
 
@@ -45,6 +46,33 @@ func (m *Manager) And(f, g Ref) Ref {
 	f0, f1 := m.split(f, level)
 	g0, g1 := m.split(g, level)
 	return m.remember(f, g, opAnd, m.make(level, m.And(f0, g0), m.And(f1, g1)))
+}
+
+// Implies reports whether g holds wherever f does. It makes no nodes.
+func (m *Manager) Implies(f, g Ref) bool { return !m.meets(f, g.Not()) }
+
+func (m *Manager) meets(f, g Ref) bool {
+	f, g = min(f, g), max(f, g)
+	switch {
+	case f == False || f == g.Not():
+		return false
+	case f == True || f == g:
+		return true
+	}
+	if e := m.memoOf(f, g, opMeets); e.holds(f, g, opMeets) {
+		return e.result == True
+	}
+	if !m.step() {
+		return true
+	}
+	level := min(m.Level(f), m.Level(g))
+	f0, f1 := m.split(f, level)
+	g0, g1 := m.split(g, level)
+	result := False
+	if m.meets(f0, g0) || m.meets(f1, g1) {
+		result = True
+	}
+	return m.remember(f, g, opMeets, result) == True
 }
 
 // Or returns the disjunction of f and g.
@@ -110,11 +138,14 @@ func (m *Manager) Ite(f, g, h Ref) Ref {
 // Cube returns the conjunction of the variables at levels, which is how the
 // quantifiers take a set of variables.
 func (m *Manager) Cube(levels ...int32) Ref {
-	levels = slices.Clone(levels)
-	slices.Sort(levels)
+	if !slices.IsSorted(levels) {
+		levels = slices.Sorted(slices.Values(levels))
+	}
 	cube := True
-	for _, level := range slices.Backward(slices.Compact(levels)) {
-		cube = m.make(level, False, cube)
+	for _, level := range slices.Backward(levels) {
+		if level != m.Level(cube) {
+			cube = m.make(level, False, cube)
+		}
 	}
 	return cube
 }

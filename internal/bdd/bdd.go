@@ -46,6 +46,7 @@ type Manager struct {
 	// A walk has met the nodes whose mark is the current one.
 	marks []visit
 	mark  uint32
+	open  []uint64 // scratch for Effects
 }
 
 type visit struct {

@@ -108,8 +108,13 @@ func checkQueries(t *testing.T, m *Manager, f Ref, pool []Ref) {
 	if f != False && read(m, m.Conjoin(m.Pick(f)))&^want != 0 {
 		t.Fatal("Pick leaves the function")
 	}
+	effects, _ := m.Effects(nil, f)
 	for level := range int32(variables) {
-		if (want.fix(level, false) != want.fix(level, true)) != slices.Contains(m.Support(f), level) {
+		off, on := want.fix(level, false), want.fix(level, true)
+		if off != on && !slices.Contains(effects, Effect{level, on&^off != 0, off&^on != 0}) || len(effects) != len(m.Support(f)) {
+			t.Fatalf("Effects is wrong about level %d", level)
+		}
+		if (off != on) != slices.Contains(m.Support(f), level) {
 			t.Fatalf("Support is wrong about level %d", level)
 		}
 	}

@@ -42,6 +42,48 @@ func (m *Manager) Support(f Ref) []int32 {
 	return slices.Compact(levels)
 }
 
+// Effect says how a function depends on one variable: whether turning it on can
+// turn the function on, and whether it can turn it off.
+type Effect struct {
+	Level        int32
+	Rises, Falls bool
+}
+
+// Effects appends to list the effect of each variable of f, in order. It also
+// returns the size of f's diagram, were it drawn without complements.
+func (m *Manager) Effects(list []Effect, f Ref) (_ []Effect, size int) {
+	m.beginWalk()
+	open := m.open[:0]
+	add := func(g Ref) {
+		seen := &m.marks[g>>1]
+		if seen.mark != m.mark {
+			*seen = visit{mark: m.mark}
+		}
+		if polarity := Ref(1) << (g & 1); !g.IsConstant() && seen.result&polarity == 0 {
+			seen.result |= polarity
+			open = append(open, uint64(m.Level(g))<<32|uint64(g))
+		}
+	}
+	add(f)
+	for i := 0; i < len(open) && m.step(); i++ {
+		low, high := m.Branches(Ref(open[i]))
+		add(low)
+		add(high)
+	}
+	slices.Sort(open)
+	for i, entry := range open {
+		if level := int32(entry >> 32); i == 0 || level != list[len(list)-1].Level {
+			list = append(list, Effect{Level: level})
+		}
+		e := &list[len(list)-1]
+		low, high := m.Branches(Ref(entry))
+		e.Rises = e.Rises || !m.Implies(high, low)
+		e.Falls = e.Falls || !m.Implies(low, high)
+	}
+	m.open = open
+	return list, len(open)
+}
+
 // Compose returns f with all its variables replaced at once, each by the function
 // that with gives for its level. With may call Var and the logical operations.
 func (m *Manager) Compose(f Ref, with func(level int32) Ref) Ref {
