@@ -63,6 +63,17 @@ func (g *Graph) Append(heads ...int32) {
 	g.start = append(g.start, int32(len(g.heads)))
 }
 
+// AppendMapped adds a node with an arc to place[h] for each of heads that has a
+// place, which -1 denies.
+func (g *Graph) AppendMapped(heads, place []int32) {
+	for _, head := range heads {
+		if place[head] >= 0 {
+			g.heads = append(g.heads, place[head])
+		}
+	}
+	g.Append()
+}
+
 // Grow makes room to Append so many more nodes and arcs.
 func (g *Graph) Grow(nodes, arcs int) {
 	if g.start == nil {
