@@ -16,6 +16,11 @@ type editor struct {
 	vertices  int
 	edges     int
 
+	// Each vertex has a signature: bit u modulo its length is set for itself and
+	// each neighbour u, and perhaps for former neighbours.
+	signatures []uint64
+	words      int // in a signature; a power of two
+
 	history []int32 // v for a removal, ^v for an addition
 	folds   []fold
 	gain    int64 // the weight that the folds have set aside
@@ -32,13 +37,35 @@ func newEditor(meter *work.Meter, g *Graph) *editor {
 		meter: meter, weight: slices.Clone(g.Weight), neighbors: make([][]int32, n), living: make([]bool, n),
 		vertices: n, edges: g.Neighbors.Arcs() / 2, queued: make([]bool, n), stamps: make([]uint32, n),
 	}
+	// Eight bits for each neighbour leave a signature mostly empty.
+	for e.words = 1; 64*e.words < min(n, 16*e.edges/max(n, 1)); {
+		e.words *= 2
+	}
+	e.signatures = make([]uint64, n*e.words)
 	lists := g.Neighbors.Clone()
 	for v := range int32(n) {
 		e.neighbors[v], e.living[v] = lists.Out(v), true
+		e.sign(v)
 		e.touch(v)
 	}
 	meter.Spend(20*n + 2*e.edges)
 	return e
+}
+
+func (e *editor) signature(v int32) []uint64 { return e.signatures[int(v)*e.words:][:e.words] }
+
+func (e *editor) signNeighbor(v, u int32) {
+	e.signatures[int(v)*e.words+int(u>>6)&(e.words-1)] |= 1 << (u & 63)
+}
+
+// sign makes v's signature exact.
+func (e *editor) sign(v int32) {
+	signature := e.signature(v)
+	clear(signature)
+	e.signNeighbor(v, v)
+	for _, u := range e.neighbors[v] {
+		signature[int(u>>6)&(len(signature)-1)] |= 1 << (u & 63)
+	}
 }
 
 func (e *editor) touch(v int32) {
@@ -72,8 +99,11 @@ func (e *editor) add(weight int64, neighbors []int32) int32 {
 	e.living, e.queued, e.stamps = append(e.living, true), append(e.queued, false), append(e.stamps, 0)
 	for _, u := range neighbors {
 		e.neighbors[u] = append(e.neighbors[u], v)
+		e.signNeighbor(u, v)
 		e.touch(u)
 	}
+	e.signatures = append(e.signatures, make([]uint64, e.words)...)
+	e.sign(v)
 	e.touch(v)
 	e.vertices++
 	e.edges += len(neighbors)
@@ -102,6 +132,7 @@ func (e *editor) relink(v int32) {
 		at := position(list[:len(list)-1], v)
 		copy(list[at+1:], list[at:])
 		list[at], e.neighbors[u] = v, list
+		e.signNeighbor(u, v)
 	}
 	e.living[v] = true
 	e.vertices++
@@ -145,6 +176,7 @@ func (e *editor) restore(c checkpoint) {
 		v = ^v
 		e.unlink(v)
 		e.weight, e.neighbors = e.weight[:v], e.neighbors[:v]
+		e.signatures = e.signatures[:int(v)*e.words]
 		e.living, e.queued, e.stamps = e.living[:v], e.queued[:v], e.stamps[:v]
 	}
 	e.history, e.folds, e.gain = e.history[:c.history], e.folds[:c.folds], c.gain

@@ -6,48 +6,43 @@ package mwis
 // adjacent to all its other neighbours.
 func (r *reducer) removeDominated(v int32) {
 	neighbors := r.neighbors[v]
-	candidates := r.candidates[:0]
+	r.sign(v)
+	signature, read := r.signature(v), 7*len(neighbors)
+	dominated := r.candidates[:0]
+next:
 	for _, u := range neighbors {
-		if r.weight[u] <= r.weight[v] && len(r.neighbors[u]) >= len(neighbors) {
-			candidates = append(candidates, u)
-		}
-	}
-	read := 4 * len(neighbors)
-	// Lists that are near in order tend to be alike, so jump about to thin the
-	// candidates sooner.
-	for i := 0; i < len(neighbors) && len(candidates) > 0; i++ {
-		w := neighbors[i/2]
-		if i%2 == 1 {
-			w = neighbors[len(neighbors)-1-i/2]
-		}
-		list, kept := r.neighbors[w], candidates[:0]
-		if 8*len(candidates) < len(list) {
-			for _, u := range candidates {
-				if at := position(list, u); u == w || at < len(list) && list[at] == u {
-					kept = append(kept, u)
-				}
+		for i, word := range r.signature(u) {
+			if read++; signature[i]&^word != 0 {
+				continue next
 			}
-			read += 16 * len(candidates)
-		} else {
-			stamp := r.newStamp()
-			r.stamps[w] = stamp
-			for _, u := range list {
-				r.stamps[u] = stamp
-			}
-			for _, u := range candidates {
-				if r.stamps[u] == stamp {
-					kept = append(kept, u)
-				}
-			}
-			read += len(list) + 3*len(candidates) + 8
 		}
-		candidates = kept
+		if r.weight[u] > r.weight[v] || len(r.neighbors[u]) < len(neighbors) {
+			continue
+		}
+		read += len(r.neighbors[u])
+		if containsAllBut(r.neighbors[u], neighbors, u) {
+			dominated = append(dominated, u)
+		}
 	}
 	r.meter.Spend(read)
-	for _, u := range candidates {
+	for _, u := range dominated {
 		r.remove(u)
 	}
-	r.candidates = candidates
+	r.candidates = dominated
+}
+
+// containsAllBut reports whether one sorted list holds all of another but one vertex.
+func containsAllBut(larger, smaller []int32, but int32) bool {
+	at := 0
+	for _, w := range smaller {
+		for at < len(larger) && larger[at] < w {
+			at++
+		}
+		if w != but && (at == len(larger) || larger[at] != w) {
+			return false
+		}
+	}
+	return true
 }
 
 // longestConfinement bounds the chain of deductions in unconfined.

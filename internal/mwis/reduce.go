@@ -80,16 +80,38 @@ type Reduction struct {
 	total    int
 }
 
-// Reduce shrinks g. A positive blowUp also tries structions of up to so many
-// sets. If the meter stops it, the parts are merely larger.
-func Reduce(meter *work.Meter, g *Graph, blowUp int) *Reduction {
+// Reduce shrinks g by the cheap rules. If the meter stops it, the parts are merely
+// larger.
+func Reduce(meter *work.Meter, g *Graph) *Reduction {
 	r := reducer{editor: newEditor(meter, g)}
 	r.exhaust()
-	for limit := 16; limit <= blowUp; limit *= 2 {
+	return r.result(g.Len())
+}
+
+// The sizes of struction that Shrink tries.
+const (
+	narrowestBlowUp = 16
+	widestBlowUp    = 256
+)
+
+// Shrink works harder than Reduce, with ever larger structions. It returns once
+// a tenth of g is gone and progress has slowed, or nil if that never happens.
+func Shrink(meter *work.Meter, g *Graph) *Reduction {
+	r := reducer{editor: newEditor(meter, g)}
+	r.exhaust()
+	for limit := narrowestBlowUp; limit <= widestBlowUp && !meter.Stopped(); {
+		before := r.vertices
 		r.blowUp(limit)
 		r.exhaust()
+		if 20*r.vertices < 19*before {
+			continue
+		}
+		if 10*r.vertices < 9*g.Len() {
+			return r.result(g.Len())
+		}
+		limit *= 2
 	}
-	return r.result(g.Len())
+	return nil
 }
 
 func (e *editor) result(original int) *Reduction {

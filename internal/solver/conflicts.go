@@ -1,8 +1,6 @@
 package solver
 
 import (
-	"slices"
-
 	"github.com/boolctl/boolctl/internal/digraph"
 	"github.com/boolctl/boolctl/internal/matching"
 	"github.com/boolctl/boolctl/internal/mwis"
@@ -72,5 +70,3 @@ func conflictGraph(meter *work.Meter, p *matching.Problem) *mwis.Graph {
 	g.Neighbors = g.Neighbors.Reverse(count)
 	return g
 }
-
-var _ = slices.Sort[[]int]

@@ -15,8 +15,9 @@ import (
 // Unlimited is a budget that never runs out.
 const Unlimited = math.MaxInt64 / 2
 
-// pollEvery is the work between two looks at the context: about a millisecond.
-const pollEvery = 1 << 20
+// Slice is the work between two looks at the context, about a millisecond. A search
+// should not run up more than this before it calls Spend.
+const Slice = 1 << 20
 
 // Meter is charged by a search as it goes.
 type Meter struct {
@@ -48,7 +49,7 @@ func (m *Meter) review() bool {
 		m.nextStop = 0
 		return false
 	}
-	m.nextStop = min(m.limit, m.spent+pollEvery)
+	m.nextStop = min(m.limit, m.spent+Slice)
 	return true
 }
 

@@ -37,6 +37,17 @@ func (p *Piece) Lift(free, whole []bool) {
 	}
 }
 
+// LiftAll returns the set of the whole instance, which has n nodes, that a set of
+// the kernel stands for.
+func (k *Kernel) LiftAll(free []bool, n int) []bool {
+	whole := make([]bool, n)
+	k.Lift(free, whole)
+	for _, v := range k.Free {
+		whole[v] = true
+	}
+	return whole
+}
+
 // WeightOf sums the weights of the nodes in set.
 func (in *Instance) WeightOf(set []bool) (weight int64) {
 	for v, member := range set {

@@ -1,0 +1,66 @@
+package solver
+
+import (
+	"context"
+
+	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/internal/solver/kernel"
+	"github.com/boolctl/boolctl/internal/work"
+	"github.com/boolctl/boolctl/network"
+)
+
+// forbiddenCanBeFree reports whether driving every other node is enough. Driving
+// more never hurts, so otherwise nothing is.
+func forbiddenCanBeFree(net *network.Network, goal *control.Goal) bool {
+	if goal.Forbidden == nil {
+		return true
+	}
+	for v := range network.Node(net.Len()) {
+		if goal.Forbids(v) && (goal.Requires(v) || !kernel.MayBeFree(net, v)) {
+			return false
+		}
+	}
+	forbidden := unitInstance(net, goal.Forbids)
+	hasChannel := make([]bool, forbidden.Len())
+	for g := range int32(forbidden.Members.Len()) {
+		if members := forbidden.Members.Out(g); len(members) == 1 {
+			hasChannel[members[0]] = true
+		}
+	}
+	return forbidden.WeightOf(hasChannel) == int64(forbidden.Len()) && !hasCycle(&forbidden.Instance, hasChannel)
+}
+
+func unitInstance(net *network.Network, includes func(network.Node) bool) kernel.Piece {
+	return kernel.FromNetwork(net, func(v network.Node) int64 {
+		if includes(v) {
+			return 1
+		}
+		return 0
+	})
+}
+
+// spareWork is what freeing spare drivers may take once time is up: a fraction of
+// a second.
+const spareWork = 100_000_000
+
+// freeSpareDrivers adds to free the drivers that the others make needless. A search
+// leaves such drivers when it is cut short, and where they cost nothing.
+func freeSpareDrivers(ctx context.Context, net *network.Network, goal *control.Goal, free []bool) {
+	meter := work.NewMeter(ctx, work.Unlimited)
+	if ctx.Err() != nil {
+		meter = work.NewMeter(context.WithoutCancel(ctx), spareWork)
+	}
+	if !meter.Spend(20 * (net.Len() + net.Arcs())) {
+		return
+	}
+	whole := unitInstance(net, func(v network.Node) bool { return !goal.Requires(v) && kernel.MayBeFree(net, v) })
+	start := make([]bool, whole.Len())
+	for v, origin := range whole.Origin {
+		start[v] = free[origin]
+	}
+	s := newSelection(&whole.Instance)
+	s.assign(start)
+	s.spent = 0
+	s.fill(meter.Spend)
+	whole.Lift(s.free, free)
+}
