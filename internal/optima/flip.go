@@ -10,6 +10,9 @@ import (
 // batchLimit is the most nodes that one call of flip can take, given that it
 // multiplies the costs.
 func (s *study) batchLimit() int {
+	if s.Rounding != nil {
+		return 1
+	}
 	return int(min(max(control.MaxTotalCost/(s.total+1)-1, 1), int64(len(s.cost))))
 }
 
@@ -21,7 +24,7 @@ func (s *study) flip(ctx context.Context, r region, set []bool, batch []network.
 	if len(batch) == 1 {
 		r = r.clone()
 		r.fix(batch[0], !set[batch[0]])
-		goal.Cost, goal.Enough = s.cost, s.optimum+1
+		goal.Cost, goal.Enough = s.cost, s.optimum+s.slack+1
 	} else {
 		goal.Cost, goal.Enough = s.costsAgainst(set, batch)
 	}

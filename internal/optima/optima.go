@@ -22,10 +22,19 @@ type Problem struct {
 	Minimizer control.Minimizer
 	// Check says whether the network is controllable with these drivers.
 	Check func(ctx context.Context, driven []bool) control.Verdict
+	// Rounding is nil unless the goal's costs are the true ones rounded down.
+	Rounding *Rounding
+}
+
+// Rounding lets a study stay true to costs that the goal only approximates. Where
+// it cannot tell two sets apart, it leaves the question undecided.
+type Rounding struct {
+	Slack int64                 // the most by which a true optimum exceeds the goal's least cost
+	Ties  func(set []bool) bool // whether a set's true cost is the least
 }
 
 // ErrUnsound reports a set that a search offered as optimal and that is not.
-var ErrUnsound = errors.New("internal error: an optimal set failed its check; please report this")
+var ErrUnsound = errors.New("a set that was found as optimal failed its check")
 
 // region is the optimal sets that hold all of required and none of forbidden.
 type region struct{ required, forbidden []bool }
@@ -45,6 +54,7 @@ type study struct {
 	cost    []int64 // the goal's, divided by their greatest common divisor
 	total   int64
 	optimum int64
+	slack   int64
 	swaps   *swapper // nil under general rules, where no check is cheap
 }
 
@@ -52,6 +62,9 @@ func newStudy(p *Problem, first []bool) *study {
 	n := p.Net.Len()
 	s := &study{Problem: p, cost: make([]int64, n), whole: region{make([]bool, n), make([]bool, n)}}
 	divisor := int64(0)
+	if p.Rounding != nil {
+		divisor, s.slack = 1, p.Rounding.Slack
+	}
 	for v := range network.Node(n) {
 		for c := p.Goal.CostOf(v); c != 0; {
 			divisor, c = c, divisor%c
@@ -65,7 +78,7 @@ func newStudy(p *Problem, first []bool) *study {
 		}
 	}
 	s.optimum = s.costOf(first)
-	if p.conjunctive() {
+	if p.conjunctive() && p.Rounding == nil {
 		s.swaps = newSwapper(p.Net, s.cost, s.whole)
 	}
 	return s
@@ -86,7 +99,7 @@ func (s *study) costOf(set []bool) (sum int64) {
 }
 
 // verify reports whether set is an optimum in r. It is false without an error
-// when the check was not decided.
+// when the check was not decided, or when rounding made the set look optimal.
 func (s *study) verify(ctx context.Context, r region, set []bool) (bool, error) {
 	for v, driven := range set {
 		if driven && r.forbidden[v] || !driven && r.required[v] {
@@ -94,8 +107,8 @@ func (s *study) verify(ctx context.Context, r region, set []bool) (bool, error) 
 		}
 	}
 	verdict := s.Check(ctx, set)
-	if verdict == control.No || s.costOf(set) != s.optimum {
+	if excess := s.costOf(set) - s.optimum; verdict == control.No || excess < 0 || excess > s.slack {
 		return false, ErrUnsound
 	}
-	return verdict == control.Yes, nil
+	return verdict == control.Yes && (s.Rounding == nil || s.Rounding.Ties(set)), nil
 }

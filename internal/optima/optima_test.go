@@ -121,7 +121,7 @@ func roleAmong(optima [][]bool, v int) Role {
 
 func TestRolesMatchBruteForce(t *testing.T) {
 	eachCase(t, func(p *Problem, best control.Minimum, optima [][]bool) error {
-		roles, reasons, err := Roles(t.Context(), p, best, time.Hour)
+		roles, reasons, err := Roles(t.Context(), p, best.Driven, true, time.Hour)
 		for v, role := range roles {
 			if want := roleAmong(optima, v); role != want {
 				return fmt.Errorf("node %d has role %d, want %d", v, role, want)
@@ -207,7 +207,7 @@ func solved(t *testing.T, m oracle.Model) (*Problem, control.Minimum) {
 
 func TestSwapsSpareTheEngine(t *testing.T) {
 	p, best := solved(t, copies(-1, 0, 0, 0, 0, 0, 0, 0))
-	roles, _, err := Roles(t.Context(), p, best, time.Hour)
+	roles, _, err := Roles(t.Context(), p, best.Driven, true, time.Hour)
 	if err != nil || slices.ContainsFunc(roles[1:], func(r Role) bool { return r != Sometimes }) {
 		t.Errorf("roles %v, error %v", roles, err)
 	}
@@ -216,8 +216,8 @@ func TestSwapsSpareTheEngine(t *testing.T) {
 	}
 }
 
-// stalling never answers a question about one node, and ends the run when that
-// node alone has been asked about a few times.
+// stalling never answers a question about one node. It ends the run once
+// that node alone has been asked about a few times.
 type stalling struct {
 	control.Minimizer
 	node   network.Node
@@ -230,6 +230,7 @@ func (s *stalling) Minimize(ctx context.Context, goal control.Goal) control.Mini
 		if s.alone++; s.alone == 5 {
 			s.cancel()
 		}
+		<-ctx.Done()
 		return control.Minimum{}
 	}
 	if goal.Cost[s.node] < goal.Cost[0] {
@@ -243,7 +244,7 @@ func TestOneHardNodeDoesNotStallTheRest(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	p.Minimizer = &stalling{Minimizer: p.Minimizer, node: 1, cancel: cancel}
-	roles, _, err := Roles(ctx, p, best, time.Hour)
+	roles, _, err := Roles(ctx, p, best.Driven, true, time.Millisecond)
 	if want := []Role{Always, Undecided, Never, Never, Never, Never, Never}; err != nil || !slices.Equal(roles, want) {
 		t.Errorf("roles %v, error %v; want %v", roles, err, want)
 	}
@@ -251,8 +252,7 @@ func TestOneHardNodeDoesNotStallTheRest(t *testing.T) {
 
 func TestAnUnprovenMinimumDecidesOnlyByReason(t *testing.T) {
 	p, best := solved(t, copies(-1, 0, 0, 3))
-	best.Bound--
-	roles, reasons, err := Roles(t.Context(), p, best, time.Hour)
+	roles, reasons, err := Roles(t.Context(), p, best.Driven, false, time.Hour)
 	if err != nil || !slices.Equal(roles, []Role{Always, Undecided, Undecided, Always}) || reasons[0] != Input || reasons[3] != SelfLoop {
 		t.Errorf("roles %v, reasons %v, error %v", roles, reasons, err)
 	}
@@ -273,7 +273,7 @@ func TestASetThatFailsItsCheckIsAnError(t *testing.T) {
 	if _, _, err := Enumerate(t.Context(), p, best.Driven, 10); !errors.Is(err, ErrUnsound) {
 		t.Errorf("Enumerate: %v", err)
 	}
-	if _, _, err := Roles(t.Context(), p, best, time.Hour); !errors.Is(err, ErrUnsound) {
+	if _, _, err := Roles(t.Context(), p, best.Driven, true, time.Hour); !errors.Is(err, ErrUnsound) {
 		t.Errorf("Roles: %v", err)
 	}
 }

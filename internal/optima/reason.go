@@ -21,6 +21,11 @@ const (
 	Forbidden
 )
 
+// String is empty for NoReason.
+func (r Reason) String() string {
+	return [...]string{"", "input", "constant", "self-loop", "required", "forbidden"}[r]
+}
+
 // plainReason returns the reasons that need no engine.
 func (p *Problem) plainReason(v network.Node) Reason {
 	switch _, constant := p.Net.Constant(v); {

@@ -31,18 +31,18 @@ const patience = 12
 func FirstTurn(took time.Duration) time.Duration { return 500*time.Millisecond + 3*took }
 
 // Roles returns each node's role and reason. best is the checked answer to the
-// goal; unless it is proven optimal, only the nodes with a reason are decided.
+// goal; unless it is optimal, only the nodes with a reason are decided.
 //
 // Roles are facts, so turn, which only orders the questions, cannot change them.
-func Roles(ctx context.Context, p *Problem, best control.Minimum, turn time.Duration) ([]Role, []Reason, error) {
-	c := &census{study: newStudy(p, best.Driven), set: best.Driven, roles: make([]Role, p.Net.Len()), random: rand.New(rand.NewPCG(p.Goal.Seed, 0))}
+func Roles(ctx context.Context, p *Problem, best []bool, optimal bool, turn time.Duration) ([]Role, []Reason, error) {
+	c := &census{study: newStudy(p, best), set: best, roles: make([]Role, p.Net.Len()), random: rand.New(rand.NewPCG(p.Goal.Seed, 0))}
 	reasons := p.reasons(ctx)
 	for v, reason := range reasons {
 		if reason != NoReason {
 			c.settle(network.Node(v))
 		}
 	}
-	if best.Bound < best.Cost {
+	if !optimal {
 		return c.roles, reasons, nil
 	}
 	return c.roles, reasons, c.run(ctx, turn)
@@ -139,17 +139,22 @@ func (c *census) ask(ctx context.Context, batch []network.Node, turn time.Durati
 		}
 		limited, cancel := context.WithTimeout(ctx, turn)
 		other, verdict := c.flip(limited, c.whole, c.set, batch)
+		late := limited.Err() != nil
 		cancel()
+		decided, err := 0, error(nil)
 		switch verdict {
-		case control.Undecided:
-			return batch, nil
 		case control.No:
 			for _, v := range batch {
 				c.settle(v)
 			}
 			return nil, nil
+		case control.Yes:
+			decided, err = c.visit(ctx, other)
 		}
-		if decided, err := c.visit(ctx, other); decided == 0 {
+		switch {
+		case decided == 0 && len(batch) == 1 && !late:
+			return nil, err // more time would not help
+		case decided == 0:
 			return batch, err
 		}
 		if err := c.walk(ctx); err != nil {
