@@ -38,9 +38,12 @@ func (p *pace) restartDue() bool {
 	return p.conflicts >= p.lastRestart+minRestartGap && p.recentGlue > restartMargin*p.usualGlue
 }
 
-func (s *Solver) search(m *work.Meter, conflicts int, assumptions []Lit) Result {
+// budget limits the conflicts of a search, and its decisions between two of them.
+type budget struct{ conflicts, calm int }
+
+func (s *Solver) search(m *work.Meter, b budget, assumptions []Lit) Result {
 	s.core = s.core[:0]
-	for !s.broken {
+	for calm := 0; !s.broken; {
 		if s.unbilled > billEvery && !s.bill(m) || m.Stopped() {
 			return Unknown
 		}
@@ -53,7 +56,7 @@ func (s *Solver) search(m *work.Meter, conflicts int, assumptions []Lit) Result 
 			return Unsatisfiable
 		case conflict != noReason:
 			s.learn(conflict)
-			conflicts--
+			b.conflicts, calm = b.conflicts-1, 0
 		case s.level() == 0:
 			if s.conflicts >= s.nextReduction {
 				s.reductions++
@@ -65,7 +68,7 @@ func (s *Solver) search(m *work.Meter, conflicts int, assumptions []Lit) Result 
 			}
 		case len(s.trail) == len(s.vars):
 			return Satisfiable
-		case conflicts <= 0:
+		case b.conflicts <= 0 || calm >= b.calm:
 			return Unknown
 		case s.conflicts >= s.nextReduction:
 			s.backtrack(0)
@@ -73,6 +76,7 @@ func (s *Solver) search(m *work.Meter, conflicts int, assumptions []Lit) Result 
 			s.restart()
 		default:
 			v := s.mostActive()
+			calm++
 			s.openLevel()
 			s.assign(Pos(v).Is(s.phase[v]), noReason)
 		}

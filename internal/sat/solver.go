@@ -139,7 +139,21 @@ func (s *Solver) Solve(m *work.Meter, assumptions ...Lit) Result {
 // SolveWithin is Solve that gives up after so many conflicts. With none allowed,
 // it only propagates the assumptions.
 func (s *Solver) SolveWithin(m *work.Meter, conflicts int, assumptions ...Lit) Result {
-	result := s.search(m, conflicts, assumptions)
+	return s.solve(m, budget{conflicts, math.MaxInt}, assumptions)
+}
+
+// calmDecisions is how many decisions in a row Refute makes without a conflict.
+// The most active variables come first, so a refutation shows early or not at all.
+const calmDecisions = 100
+
+// Refute makes a quick attempt to show that the assumptions cannot all hold. It
+// does not complete a model, so its work need not grow with the formula.
+func (s *Solver) Refute(m *work.Meter, conflicts int, assumptions ...Lit) bool {
+	return s.solve(m, budget{conflicts, calmDecisions}, assumptions) == Unsatisfiable
+}
+
+func (s *Solver) solve(m *work.Meter, b budget, assumptions []Lit) Result {
+	result := s.search(m, b, assumptions)
 	if result == Satisfiable {
 		s.model = slices.Grow(s.model[:0], len(s.vars))[:len(s.vars)]
 		for v := range s.model {
