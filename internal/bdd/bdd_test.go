@@ -108,6 +108,14 @@ func checkQueries(t *testing.T, m *Manager, f Ref, pool []Ref) {
 	if f != False && read(m, m.Conjoin(m.Pick(f)))&^want != 0 {
 		t.Fatal("Pick leaves the function")
 	}
+	cubes, complete := m.Cover(f, 4)
+	union := False
+	for _, cube := range cubes {
+		union = m.Or(union, m.Conjoin(cube))
+	}
+	if !m.Implies(union, f) || complete != (union == f) {
+		t.Fatal("Cover is wrong")
+	}
 	effects, _ := m.Effects(nil, f)
 	for level := range int32(variables) {
 		off, on := want.fix(level, false), want.fix(level, true)

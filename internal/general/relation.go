@@ -1,0 +1,213 @@
+package general
+
+import (
+	"container/heap"
+	"slices"
+
+	"github.com/boolctl/boolctl/internal/bdd"
+)
+
+// relation says which values of some nodes can follow which, as a conjunction of
+// factors. Hidden variables are read as "for some value", and are eliminated one
+// by one, the cheapest first. Most go without joining any factors.
+type relation struct {
+	m       *bdd.Manager
+	values  []bdd.Ref // of each factor; True once it is spent
+	factors []factor
+	levels  []usage
+	dirty   []int32 // factors that may simplify
+	touched []int32 // levels whose usage has changed
+	choices choices
+	effects []bdd.Effect // storage for the factors' lists
+	cube    []int32
+	crowded int // the number of nodes at which the next collection is due
+}
+
+type factor struct {
+	effects []bdd.Effect
+	size    int
+	parent  int32 // the factor that it was joined into, or -1
+	dirty   bool
+}
+
+// usage is what the factors do with one variable.
+type usage struct {
+	hidden, touched     bool
+	count, rises, falls int32
+	weight              int     // the sum of the factors' sizes
+	factors             []int32 // may list some that no longer have it
+}
+
+// loose reports whether each factor may choose the variable's value for itself:
+// one factor has it, or all prefer the same value.
+func (u *usage) loose() bool { return u.hidden && (u.count == 1 || u.rises == 0 || u.falls == 0) }
+
+// firstCollection spares small tests the cost of collecting garbage.
+const firstCollection = 1 << 16
+
+func (r *relation) reset(levels int) {
+	r.values, r.factors, r.effects = r.values[:0], r.factors[:0], r.effects[:0]
+	r.dirty, r.touched, r.choices = r.dirty[:0], r.touched[:0], r.choices[:0]
+	r.levels = slices.Grow(r.levels[:0], levels)[:levels]
+	for i := range r.levels {
+		r.levels[i] = usage{factors: r.levels[i].factors[:0]}
+	}
+	r.crowded = firstCollection
+}
+
+// add appends a factor and returns its number.
+func (r *relation) add(f bdd.Ref) int32 {
+	i := int32(len(r.factors))
+	r.values, r.factors = append(r.values, bdd.True), append(r.factors, factor{parent: -1})
+	r.set(i, f)
+	for _, e := range r.factors[i].effects {
+		r.levels[e.Level].factors = append(r.levels[e.Level].factors, i)
+	}
+	return i
+}
+
+// set replaces factor i by f, which has no new variables.
+func (r *relation) set(i int32, f bdd.Ref) {
+	x := &r.factors[i]
+	r.count(x, -1)
+	start := len(r.effects)
+	r.effects, x.size = r.m.Effects(r.effects, f)
+	r.values[i], x.effects = f, r.effects[start:]
+	r.count(x, 1)
+	r.soil(i)
+}
+
+func (r *relation) count(x *factor, delta int32) {
+	for _, e := range x.effects {
+		u := &r.levels[e.Level]
+		u.count += delta
+		u.weight += int(delta) * x.size
+		if e.Rises {
+			u.rises += delta
+		}
+		if e.Falls {
+			u.falls += delta
+		}
+		r.touch(e.Level)
+	}
+}
+
+func (r *relation) touch(level int32) {
+	if u := &r.levels[level]; !u.touched {
+		u.touched, r.touched = true, append(r.touched, level)
+	}
+}
+
+func (r *relation) soil(i int32) {
+	if x := &r.factors[i]; !x.dirty && r.values[i] != bdd.True {
+		x.dirty, r.dirty = true, append(r.dirty, i)
+	}
+}
+
+// holders lists the factors that depend on the variable at level.
+func (r *relation) holders(level int32) []int32 {
+	u := &r.levels[level]
+	u.factors = slices.DeleteFunc(u.factors, func(i int32) bool {
+		_, has := slices.BinarySearchFunc(r.factors[i].effects, level, func(e bdd.Effect, level int32) int { return int(e.Level - level) })
+		return !has
+	})
+	return u.factors
+}
+
+// cubeOf returns the variables of factor i that pass a test.
+func (r *relation) cubeOf(i int32, test func(*usage) bool) bdd.Ref {
+	r.cube = r.cube[:0]
+	for _, e := range r.factors[i].effects {
+		if test(&r.levels[e.Level]) {
+			r.cube = append(r.cube, e.Level)
+		}
+	}
+	return r.m.Cube(r.cube...)
+}
+
+// eliminate removes hidden variables until each that is left lies in factors of
+// more than maxWeight nodes together. It calls settle on a factor that has no
+// loose variable, and review on a level whose usage has changed; they may set
+// factors and hide levels.
+func (r *relation) eliminate(maxWeight int, settle, review func(int32)) {
+	for !r.m.Failed() {
+		r.collect()
+		switch {
+		case len(r.dirty) > 0:
+			i := r.dirty[len(r.dirty)-1]
+			r.dirty, r.factors[i].dirty = r.dirty[:len(r.dirty)-1], false
+			if loose := r.cubeOf(i, (*usage).loose); loose != bdd.True {
+				r.set(i, r.m.Exists(r.values[i], loose))
+			} else {
+				settle(i)
+			}
+		case len(r.touched) > 0:
+			r.reviewTouched(review)
+		case len(r.choices) > 0 && r.choices[0].weight <= maxWeight:
+			c := r.choices[0]
+			heap.Pop(&r.choices)
+			if u := &r.levels[c.level]; u.weight == c.weight {
+				r.join(slices.Clone(r.holders(c.level)))
+			}
+		default:
+			return
+		}
+	}
+}
+
+func (r *relation) reviewTouched(review func(int32)) {
+	for len(r.touched) > 0 {
+		level := r.touched[len(r.touched)-1]
+		r.touched = r.touched[:len(r.touched)-1]
+		review(level)
+		u := &r.levels[level]
+		switch u.touched = false; {
+		case !u.hidden || u.count == 0:
+		case u.loose():
+			for _, i := range r.holders(level) {
+				r.soil(i)
+			}
+		default:
+			r.choices = append(r.choices, choice{u.weight, level})
+			heap.Fix(&r.choices, len(r.choices)-1)
+		}
+	}
+}
+
+// join replaces factors by their conjunction, less the hidden variables that no
+// other factor has.
+func (r *relation) join(parts []int32) {
+	slices.SortStableFunc(parts, func(i, j int32) int { return r.factors[i].size - r.factors[j].size })
+	product := bdd.True
+	for _, i := range parts {
+		f, last := r.values[i], r.cubeOf(i, func(u *usage) bool { return u.hidden && u.count == 1 })
+		product = r.m.AndExists(product, f, last)
+		r.set(i, bdd.True)
+		r.factors[i].parent = int32(len(r.factors))
+	}
+	r.add(product)
+}
+
+// collect frees the nodes that neither the factors nor others need, when enough
+// have piled up.
+func (r *relation) collect(others ...[]bdd.Ref) {
+	if r.m.Len() > r.crowded {
+		r.m.Collect(append(others, r.values)...)
+		r.crowded = max(r.crowded, min(3*r.m.Len(), (r.m.Len()+maxDiagramNodes)/2))
+	}
+}
+
+// choices is a heap of hidden variables, the lightest first. An entry is stale
+// when its weight is no longer the variable's.
+type choices []choice
+
+type choice struct {
+	weight int
+	level  int32
+}
+
+func (c choices) Len() int           { return len(c) }
+func (c choices) Less(i, j int) bool { return c[i].weight < c[j].weight }
+func (c choices) Swap(i, j int)      { c[i], c[j] = c[j], c[i] }
+func (c *choices) Push(x any)        { *c = append(*c, x.(choice)) }
+func (c *choices) Pop() any          { *c = (*c)[:len(*c)-1]; return nil }

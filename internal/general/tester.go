@@ -1,0 +1,259 @@
+package general
+
+import (
+	"context"
+	"encoding/binary"
+	"slices"
+
+	"github.com/boolctl/boolctl/internal/bdd"
+	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/internal/digraph"
+	"github.com/boolctl/boolctl/internal/work"
+)
+
+const (
+	// At effort 0 each method may spend this much on a group, and more for each
+	// node: a few milliseconds. Each further effort has four times as much.
+	baseWork     = 2 << 20
+	workPerNode  = 32 << 10
+	effortFactor = 2 // as a shift
+	// maxEffort allows minutes for a method. Memory runs out before that.
+	maxEffort = 9
+	// From this size on, looking for traps is cheaper than reachability.
+	trapGroup = 12
+	// maxMemoBytes bounds the remembered outcomes, which are then forgotten.
+	maxMemoBytes = 128 << 20
+	memoOverhead = 200
+	// arcWork is the cost of splitting a set, for each arc into it.
+	arcWork = 40
+)
+
+// tester decides whether sets of nodes can be free, and remembers what it learns
+// about their parts. It serves one goroutine.
+type tester struct {
+	*model
+	ctx      context.Context
+	compiler *bdd.Manager
+	relation relation
+	layout   layout
+	scratch  []bdd.Ref
+
+	member, met marks
+	position    []int32 // of a member in its set, or of the first reader of a met node
+	reader      []int32
+
+	memos     map[string]memo
+	memoBytes int
+	key       []byte
+}
+
+type memo struct {
+	outcome
+	effort int
+}
+
+func newTester(n *model) *tester {
+	return &tester{
+		model: n, compiler: bdd.New(0), relation: relation{m: bdd.New(0)}, layout: newLayout(n.Len()),
+		member: newMarks(n.Len()), met: newMarks(n.Len()), position: make([]int32, n.Len()), reader: make([]int32, n.Len()),
+		memos: map[string]memo{},
+	}
+}
+
+func (t *tester) rule(v node) *rule { return t.model.rule(t.ctx, t.compiler, v) }
+
+func (t *tester) anyOpaque(group []node) bool {
+	return slices.ContainsFunc(group, func(v node) bool { return t.rule(v).opaque })
+}
+
+// test decides whether the nodes of free, a sorted list, can all be free. They can
+// exactly when their rules produce every pattern and the nodes that feed a cycle
+// are controllable.
+func (t *tester) test(m *work.Meter, free []node, effort int) outcome {
+	t.ctx = m.Context()
+	var out outcome
+	for _, group := range t.groups(m, free, false) {
+		out.add(t.remembered(m, group, false, effort))
+	}
+	if len(out.faults) > 0 {
+		return out
+	}
+	if len(out.doubts) > 0 {
+		// The faults of the rest are still worth having.
+		t.member.reset(slices.Concat(out.doubts...)...)
+		free = slices.DeleteFunc(slices.Clone(free), t.member.has)
+	}
+	for _, group := range t.groups(m, t.feedingCycles(free), true) {
+		out.add(t.remembered(m, group, true, effort))
+	}
+	out.faults = append(out.faults, clashes(out.clocks)...)
+	return out
+}
+
+// groups splits a sorted set into parts that share no regulator. With cyclic, a
+// node also stays with those that it regulates.
+func (t *tester) groups(m *work.Meter, set []node, cyclic bool) [][]node {
+	linked := digraph.NewPartition(len(set))
+	t.met.reset()
+	if cyclic {
+		for i, v := range set {
+			t.met.add(v)
+			t.reader[v] = int32(i)
+		}
+	}
+	for i, v := range set {
+		m.Spend(arcWork * (1 + len(t.Regulators(v))))
+		for _, u := range t.Regulators(v) {
+			if t.met.has(u) {
+				linked.Join(t.reader[u], int32(i))
+			} else {
+				t.met.add(u)
+				t.reader[u] = int32(i)
+			}
+		}
+	}
+	classes := linked.Classes(nil)
+	groups := make([][]node, classes.Len())
+	for c := range groups {
+		groups[c] = classes.Out(int32(c))
+		for i, at := range groups[c] {
+			groups[c][i] = set[at]
+		}
+	}
+	return groups
+}
+
+// regulatorsWithin lists, for each position in set, those of its regulators.
+func (t *tester) regulatorsWithin(set []node) (g digraph.Graph) {
+	t.member.reset(set...)
+	for i, v := range set {
+		t.position[v] = int32(i)
+	}
+	g.Grow(len(set), len(set))
+	var heads []int32
+	for _, v := range set {
+		heads = heads[:0]
+		for _, u := range t.Regulators(v) {
+			if t.member.has(u) {
+				heads = append(heads, t.position[u])
+			}
+		}
+		g.Append(heads...)
+	}
+	return g
+}
+
+// feedingCycles returns the nodes of set from which a path within it leads to a cycle.
+func (t *tester) feedingCycles(set []node) []node {
+	g := t.regulatorsWithin(set)
+	targets := make([]int32, len(set))
+	for arc := range int32(g.Arcs()) {
+		targets[g.Head(arc)]++
+	}
+	sinks := make([]int32, 0, len(set))
+	for i, count := range targets {
+		if count == 0 {
+			sinks = append(sinks, int32(i))
+		}
+	}
+	for at := 0; at < len(sinks); at++ {
+		for _, i := range g.Out(sinks[at]) {
+			if targets[i]--; targets[i] == 0 {
+				sinks = append(sinks, i)
+			}
+		}
+	}
+	var kept []node
+	for i, v := range set {
+		if targets[i] > 0 {
+			kept = append(kept, v)
+		}
+	}
+	return kept
+}
+
+// remembered tests the patterns of a group, or with cyclic its dynamics.
+func (t *tester) remembered(m *work.Meter, group []node, cyclic bool, effort int) outcome {
+	if len(group) == 1 && !cyclic {
+		if r := t.rule(group[0]); !r.opaque && !r.root.IsConstant() {
+			return outcome{}
+		}
+	}
+	t.key = append(t.key[:0], 0)
+	if cyclic {
+		t.key[0] = 1
+	}
+	for _, v := range group {
+		t.key = binary.AppendUvarint(t.key, uint64(v))
+	}
+	known, ok := t.memos[string(t.key)]
+	if ok && (known.verdict() != control.Undecided || known.effort >= effort) {
+		return known.outcome
+	}
+	if !m.Spend(len(t.key)) {
+		return doubtAbout(group)
+	}
+	group = slices.Clone(group)
+	out := t.decide(m, group, cyclic, effort)
+	if out.verdict() != control.Undecided || !m.Stopped() && t.ctx.Err() == nil {
+		if t.memoBytes += memoOverhead + 8*len(group); t.memoBytes > maxMemoBytes {
+			t.memos, t.memoBytes = map[string]memo{}, 0
+		}
+		t.memos[string(t.key)] = memo{out, effort}
+	}
+	return out
+}
+
+// decide tries the methods in turn, each with its own budget, until one answers.
+func (t *tester) decide(m *work.Meter, group []node, cyclic bool, effort int) outcome {
+	out := doubtAbout(group)
+	try := func(method func(*work.Meter) outcome) {
+		if out.verdict() == control.Undecided && !m.Stopped() {
+			own := work.NewMeter(t.ctx, int64(baseWork+workPerNode*len(group))<<(effortFactor*effort))
+			out = method(own)
+			m.Spend(int(own.Spent()))
+		}
+	}
+	exact := t.patterns
+	if cyclic {
+		exact = t.dynamics
+	}
+	if cyclic && len(group) >= trapGroup {
+		try(func(m *work.Meter) outcome {
+			if faults := t.traps(m, group); faults != nil {
+				return outcome{faults: faults}
+			}
+			return doubtAbout(group)
+		})
+	}
+	try(func(m *work.Meter) outcome { return exact(m, group, 0, nil) })
+	if t.anyOpaque(group) {
+		try(func(m *work.Meter) outcome { return t.restricted(m, group, cyclic, effort) })
+	}
+	if !cyclic {
+		try(func(m *work.Meter) outcome { return t.askPatterns(m, group) })
+	}
+	try(func(m *work.Meter) outcome { return exact(m, group, modelOrder, nil) })
+	return out
+}
+
+// shrink returns a fault within f from which no node can be dropped, as far as
+// tests at this effort tell before m stops.
+func (t *tester) shrink(m *work.Meter, f fault, effort int) fault {
+	for needed := node(-1); len(f.nodes) > 1 && !m.Stopped(); {
+		// The nodes up to needed are in every fault within f.
+		i, _ := slices.BinarySearch(f.nodes, needed+1)
+		if i == len(f.nodes) {
+			break
+		}
+		needed = f.nodes[i]
+		if out := t.test(m, slices.Delete(slices.Clone(f.nodes), i, i+1), effort); len(out.faults) > 0 {
+			f = smallest(out.faults)
+		}
+	}
+	return f
+}
+
+func smallest(faults []fault) fault {
+	return slices.MinFunc(faults, func(f, g fault) int { return len(f.nodes) - len(g.nodes) })
+}
