@@ -3,135 +3,130 @@ package packing
 import (
 	"slices"
 
-	"github.com/boolctl/boolctl/internal/digraph"
 	"github.com/boolctl/boolctl/internal/lp"
 )
 
-// seed gives a node without rows the given cliques, made maximal, and more until
-// its edges are covered or it has a few rows for each column.
-func (c *separator) seed(n *node, cliques *digraph.Graph) {
-	covered := make([]bool, len(n.heads))
-	add := func(members ...int32) {
-		c.grow(n, members)
-		var key uint64
-		c.terms = c.terms[:0]
-		for _, v := range c.clique {
-			c.terms, key = append(c.terms, lp.Term{Index: v, Coef: 1}), key+scramble(v)
-		}
-		if c.known[key] {
-			return
-		}
-		c.known[key] = true
-		n.AddRow(c.terms, 1)
-		c.marks.clear()
-		for _, v := range c.clique {
-			c.marks.add(v)
-		}
-		for _, v := range c.clique {
-			for k, u := range n.neighbors(v) {
-				if c.marks.has(u) {
-					covered[int(n.start[v])+k] = true
-				}
-			}
-			c.meter.Spend(20 + 2*len(n.neighbors(v)))
+// conflicts is a graph on the columns of a program. Its methods also return the
+// work that they did.
+type conflicts interface {
+	// around appends the neighbours of v to list.
+	around(list []int32, v int32) ([]int32, int)
+	// narrow keeps the neighbours of v in list, in their order.
+	narrow(list []int32, v int32) ([]int32, int)
+}
+
+// narrowTo filters a list by a vertex's neighbours and pays for it.
+func (c *separator) narrowTo(list []int32, v int32) []int32 {
+	list, effort := c.graph.narrow(list, v)
+	c.meter.Spend(effort)
+	return list
+}
+
+// grow appends to c.terms a maximal clique that holds the given one, preferring
+// the columns of greatest appeal. c.common must list the first member's neighbours.
+func (c *separator) grow(members []int32, appeal []float64) {
+	common := c.common
+	for k, v := range members {
+		if c.terms = append(c.terms, lp.Term{Index: v, Coef: 1}); k > 0 {
+			common = c.narrowTo(common, v)
 		}
 	}
-	for k := range int32(cliques.Len()) {
-		if members := cliques.Out(k); len(members) > 1 && !c.meter.Stopped() {
-			add(members...)
-		}
-	}
-	for v := range n.size() {
-		for k, u := range n.neighbors(v) {
-			if !covered[int(n.start[v])+k] && n.Rows() < 2*int(n.size()) && !c.meter.Stopped() {
-				add(v, u)
-			}
-		}
+	slices.SortFunc(common, func(u, v int32) int { return count(appeal[u] < appeal[v]) - count(appeal[u] > appeal[v]) })
+	c.meter.Spend(40 * len(common))
+	for len(common) > 0 {
+		c.terms = append(c.terms, lp.Term{Index: common[0], Coef: 1})
+		common = c.narrowTo(common[1:], common[0])
 	}
 }
 
-// grow sets c.clique to a maximal clique that holds the given one, preferring
-// columns of high value.
-func (c *separator) grow(n *node, members []int32) {
-	c.clique, c.common = append(c.clique[:0], members...), c.common[:0]
-	for _, u := range n.neighbors(members[0]) {
-		if !n.Fixed(u) {
-			c.common = append(c.common, u)
-		}
-	}
-	for _, v := range members[1:] {
-		c.narrow(n, v)
-	}
-	for len(c.common) > 0 {
-		best := c.common[0]
-		for _, u := range c.common {
-			if n.X[u] > n.X[best] {
-				best = u
-			}
-		}
-		c.clique = append(c.clique, best)
-		c.narrow(n, best)
-	}
+func (c *separator) listAround(v int32) {
+	var effort int
+	c.common, effort = c.graph.around(c.common[:0], v)
+	c.meter.Spend(effort)
 }
 
-// narrow keeps the neighbours of v in c.common.
-func (c *separator) narrow(n *node, v int32) {
-	around, kept := n.neighbors(v), 0
-	c.meter.Spend(20 + 4*len(c.common) + min(len(around), 16*len(c.common)))
-	long := len(around) > 16*len(c.common)
-	for _, u := range c.common {
-		if long {
-			at, _ := slices.BinarySearch(around, u)
-			around = around[at:]
-		}
-		for len(around) > 0 && around[0] < u {
-			around = around[1:]
-		}
-		if len(around) > 0 && around[0] == u {
-			c.common[kept] = u
-			kept++
+// cover gives a program without rows maximal cliques that hold each column so
+// many times, where it has the neighbours for that.
+func (c *separator) cover(times int) {
+	p := c.program
+	scarcity := make([]float64, p.Columns())
+	for pass := range times {
+		for v := range int32(p.Columns()) {
+			if -scarcity[v] > float64(pass) || c.meter.Stopped() {
+				continue
+			}
+			c.listAround(v)
+			c.terms = c.terms[:0]
+			c.grow([]int32{v}, scarcity)
+			for _, t := range c.terms {
+				scarcity[t.Index]--
+			}
+			if key := fingerprint(c.terms, 1); len(c.terms) > 1 && !c.known[key] {
+				c.known[key] = true
+				p.AddRow(c.terms, 1)
+			}
 		}
 	}
-	c.common = c.common[:kept]
 }
 
 // cliques proposes the cliques that a greedy search from each vertex finds violated by
-// more than margin.
-func (c *separator) cliques(n *node, margin float64) {
-	var room [64]int32
-	for v := range n.size() {
-		if n.X[v] < 0.01+margin/2 || n.Fixed(v) {
+// more than margin. It skips the vertices that are in so many of them already.
+func (c *separator) cliques(margin float64, appeal []float64, enough int64) {
+	p, uses := c.program, c.sums
+	x := p.X
+	for v := range int32(len(x)) {
+		if x[v] < 0.002+margin/2 || p.Fixed(v) || uses[v] >= enough || c.meter.Stopped() {
 			continue
 		}
-		c.common = c.common[:0]
-		around := 0.0
-		for _, u := range n.neighbors(v) {
-			if n.X[u] > epsilon && !n.Fixed(u) {
-				c.common, around = append(c.common, u), around+n.X[u]
+		c.listAround(v)
+		support := c.support[:0]
+		for _, u := range c.common {
+			if x[u] > epsilon {
+				support = append(support, u)
 			}
 		}
-		c.meter.Spend(10 + 3*len(n.neighbors(v)))
-		members, sum := append(room[:0], v), n.X[v]
-		for len(c.common) > 0 && sum+around > 1+margin {
-			best, most := int32(0), 0.0
-			for _, u := range c.common {
-				if score := n.X[u] * (1 + c.random.Float64()); score > most {
-					best, most = u, score
-				}
-			}
-			members, sum, around = append(members, best), sum+n.X[best], 0
-			c.narrow(n, best)
-			for _, u := range c.common {
-				around += n.X[u]
+		c.support = support
+		best := 1 + margin
+		c.members = c.members[:0]
+		for range int(P("tries", 1)) {
+			if sum := c.greedyClique(v, best); sum > best {
+				best, c.members, c.trial = sum, c.trial, c.members
 			}
 		}
-		if sum > 1+margin {
-			c.grow(n, members)
-			from := len(c.terms)
-			for _, u := range c.clique {
-				c.terms = append(c.terms, lp.Term{Index: u, Coef: 1})
-			}
-			c.propose(n, from, 1)
+		if len(c.members) == 0 {
+			continue
+		}
+		from := len(c.terms)
+		c.grow(c.members, appeal)
+		c.propose(from, 1)
+		for _, t := range c.terms[from:] {
+			uses[t.Index]++
 		}
 	}
+	clear(uses[:len(x)])
+}
+
+// greedyClique builds in c.trial a clique of v and some of c.support, and returns its
+// value. It gives up once that cannot exceed least.
+func (c *separator) greedyClique(v int32, least float64) float64 {
+	x := c.program.X
+	open := append(c.open[:0], c.support...)
+	c.open, c.trial = open, append(c.trial[:0], v)
+	sum, noise := x[v], P("cnoise", 1)/(1<<16)
+	for len(open) > 0 {
+		best, most, rest := open[0], 0.0, 0.0
+		salt := c.random.Uint32() | 1
+		for _, u := range open {
+			rest += x[u]
+			if score := x[u] * (1 + noise*float64(uint32(u)*salt>>16)); score > most {
+				best, most = u, score
+			}
+		}
+		if c.meter.Spend(10 + 2*len(open)); sum+rest <= least {
+			break
+		}
+		c.trial, sum = append(c.trial, best), sum+x[best]
+		open = c.narrowTo(open, best)
+	}
+	return sum
 }

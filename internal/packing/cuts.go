@@ -2,25 +2,33 @@ package packing
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/boolctl/boolctl/internal/lp"
+	"github.com/boolctl/boolctl/internal/work"
 )
 
-// separator finds rows that a node's relaxed solution violates.
+// separator finds rows that hold for every independent set but not for a program's
+// relaxed solution.
 type separator struct {
-	*search
-	known  map[uint64]bool // fingerprints of the cuts of this round
-	terms  []lp.Term       // of the cuts of this round, end to end
-	found  []cut
-	order  []ranked
-	slack  []float64 // of each row
-	sums   []int64   // by column; zero between uses
-	used   []int32   // the columns with a sum
-	shares []lp.Multiplier
-	mix    []lp.Multiplier
-	clique []int32
-	common []int32
-	parity parity
+	meter   *work.Meter
+	random  *rand.Rand
+	program *lp.Program
+	graph   conflicts
+
+	// The cuts of this round.
+	known map[uint64]bool // their fingerprints
+	terms []lp.Term       // end to end
+	found []cut
+	order []ranked
+
+	sums        []int64 // by column; zero between uses
+	used        []int32 // the columns with a sum
+	columns     []ranked
+	shares, mix []lp.Multiplier
+	parity      parity
+
+	common, support, open, members, trial []int32
 }
 
 // cut is a violated row.
@@ -29,66 +37,45 @@ type cut struct {
 	limit    int32
 }
 
-func newSeparator(s *search) separator {
-	return separator{search: s, known: map[uint64]bool{}, sums: make([]int64, s.graph.Len())}
+func newSeparator(meter *work.Meter, columns int) separator {
+	return separator{meter: meter, random: rand.New(rand.NewPCG(1, 2)), known: map[uint64]bool{}, sums: make([]int64, columns)}
 }
 
 // leastViolation is the violation below which a cut is not worth a row.
 const leastViolation = 0.02
 
-// separate adds violated rows to a node that was just solved, drops idle ones, and
-// reports whether it added any. Unless deep is set it looks only for cliques that are
-// violated by far, which is enough to make a solution in integers independent.
-func (c *separator) separate(n *node, deep bool) bool {
+// begin starts a round of cuts.
+func (c *separator) begin(p *lp.Program, graph conflicts) {
 	clear(c.known)
-	c.terms, c.found, c.order = c.terms[:0], c.found[:0], c.order[:0]
-	if !deep {
-		c.cliques(n, 0.3)
-	} else {
-		c.cliques(n, leastViolation)
-	}
-	if deep && len(c.found) < int(n.size())/50+1 {
-		c.slack = c.slack[:0]
-		for i := range int32(n.Rows()) {
-			c.slack = append(c.slack, max(0, n.Slack(i)))
-		}
-		if P("half", 1) > 0 {
-			c.zeroHalf(n)
-		}
-		if P("gomory", 1) > 0 {
-			c.gomory(n)
-		}
-	}
-	if len(c.found) == 0 {
-		return false
-	}
-	crowded := n.Rows() > 2*int(n.size())
-	n.KeepRows(func(i int32) bool {
-		_, limit := n.Row(i)
-		return n.Binding(i) || limit == 1 && !crowded || n.Slack(i) < P("idle", 0.01)
-	})
-	c.addBest(n)
-	c.meter.Spend(5*n.Size() + 5*len(c.terms))
-	return true
+	c.program, c.graph, c.terms, c.found, c.order = p, graph, c.terms[:0], c.found[:0], c.order[:0]
 }
 
 // propose notes the terms from a position on as a cut, if it is violated and new.
-func (c *separator) propose(n *node, from int, limit int32) {
-	excess, norm, key := -float64(limit), 0.0, uint64(limit)
+func (c *separator) propose(from int, limit int32) {
+	excess, norm := -float64(limit), 0.0
 	for _, t := range c.terms[from:] {
-		excess += float64(t.Coef) * n.X[t.Index]
-		if n.X[t.Index] > epsilon {
-			norm += float64(t.Coef * t.Coef)
+		if x := c.program.X[t.Index]; x > epsilon {
+			excess, norm = excess+float64(t.Coef)*x, norm+float64(t.Coef*t.Coef)
 		}
-		key += scramble(t.Index) * uint64(t.Coef)
 	}
-	if excess < leastViolation || c.known[key] {
+	key := fingerprint(c.terms[from:], limit)
+	if c.meter.Spend(50 + 6*(len(c.terms)-from)); excess < leastViolation || c.known[key] {
 		c.terms = c.terms[:from]
 		return
 	}
 	c.known[key] = true
 	c.order = append(c.order, ranked{int32(len(c.found)), excess / math.Sqrt(norm)})
 	c.found = append(c.found, cut{from, len(c.terms), limit})
+}
+
+// fingerprint tells rows apart, whatever the order of their terms. A collision only
+// loses a cut.
+func fingerprint(terms []lp.Term, limit int32) uint64 {
+	key := uint64(limit)
+	for _, t := range terms {
+		key += scramble(t.Index) * uint64(t.Coef)
+	}
+	return key
 }
 
 // scramble spreads a number over 64 bits, so that sums of them tell sets apart.
@@ -100,9 +87,9 @@ func scramble(v int32) uint64 {
 
 // addBest adds the deepest cuts, skipping those whose fractional columns are mostly
 // in several cuts already.
-func (c *separator) addBest(n *node) {
+func (c *separator) addBest() {
 	bestFirst(c.order)
-	uses := c.sums
+	n, uses := c.program, c.sums
 	for _, r := range c.order {
 		cut := c.found[r.index]
 		terms := c.terms[cut.from:cut.to]
@@ -120,7 +107,8 @@ func (c *separator) addBest(n *node) {
 		}
 		n.AddRow(terms, cut.limit)
 	}
-	clear(uses[:n.size()])
+	clear(uses[:n.Columns()])
+	c.meter.Spend(100*len(c.found) + 5*len(c.terms))
 }
 
 // shareBits is the precision of the multipliers in combine.
@@ -128,7 +116,8 @@ const shareBits = 24
 
 // combine proposes the Chvátal–Gomory cut of a combination of rows, with multipliers
 // in [0, 1). The arithmetic is exact, so the cut is valid whatever they are.
-func (c *separator) combine(n *node, shares []lp.Multiplier) {
+func (c *separator) combine(shares []lp.Multiplier) {
+	n := c.program
 	const one = 1 << shareBits
 	var limit int64
 	used := c.used[:0]
@@ -166,24 +155,24 @@ func (c *separator) combine(n *node, shares []lp.Multiplier) {
 		c.terms = c.terms[:from]
 		return
 	}
-	c.propose(n, from, int32(limit))
+	c.propose(from, int32(limit))
 }
 
 func (c *separator) roundUpAbove() float64 { return 0.5 + epsilon }
 
 // gomory proposes the cuts of the sparsest rows of the tableau.
-func (c *separator) gomory(n *node) {
-	list := c.history.ranked[:0]
-	for v := range n.size() {
+func (c *separator) gomory(simplex *lp.Simplex) {
+	n, list := c.program, c.columns[:0]
+	for v := range int32(n.Columns()) {
 		if x := n.X[v]; x > 0.01 && x < 0.99 {
 			list = append(list, ranked{v, x * (1 - x) / n.Norm(v) * (1 + c.random.Float64())})
 		}
 	}
 	bestFirst(list)
-	c.history.ranked = list
+	c.columns = list
 	misses := 0
 	for _, r := range list[:min(len(list), 20+len(list)/4)] {
-		c.shares = c.simplex.Multipliers(c.meter, r.index, c.shares)
+		c.shares = simplex.Multipliers(c.meter, r.index, c.shares)
 		if len(c.shares) > int(P("shares", 200)) {
 			if misses++; misses > 10 {
 				break
@@ -200,7 +189,7 @@ func (c *separator) gomory(n *node) {
 					c.mix = append(c.mix, lp.Multiplier{Row: m.Row, Value: share})
 				}
 			}
-			c.combine(n, c.mix)
+			c.combine(c.mix)
 		}
 	}
 }

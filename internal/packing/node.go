@@ -17,6 +17,7 @@ type node struct {
 	fixed        int     // columns
 	bound        int64   // on the weight of the columns that are not fixed
 	value        float64 // the bound before rounding
+	marks        *marks  // shared scratch
 }
 
 func (n *node) neighbors(v int32) []int32 { return n.heads[n.start[v]:n.start[v+1]] }
@@ -24,6 +25,35 @@ func (n *node) neighbors(v int32) []int32 { return n.heads[n.start[v]:n.start[v+
 func (n *node) adjacent(u, v int32) bool {
 	_, found := slices.BinarySearch(n.neighbors(u), v)
 	return found
+}
+
+func (n *node) around(list []int32, v int32) ([]int32, int) {
+	for _, u := range n.neighbors(v) {
+		if !n.Fixed(u) {
+			list = append(list, u)
+		}
+	}
+	return list, 10 + 3*len(n.neighbors(v))
+}
+
+func (n *node) narrow(list []int32, v int32) ([]int32, int) {
+	kept, neighbors := 0, n.neighbors(v)
+	if len(neighbors) > 16*len(list) {
+		for _, u := range list {
+			list[kept] = u
+			kept += count(n.adjacent(v, u))
+		}
+		return list[:kept], 10 + 25*len(list)
+	}
+	n.marks.clear()
+	for _, u := range neighbors {
+		n.marks.set(u)
+	}
+	for _, u := range list {
+		list[kept] = u
+		kept += count(n.marks.has(u))
+	}
+	return list[:kept], 15 + len(neighbors) + len(list)
 }
 
 func (n *node) size() int32 { return int32(len(n.vertex)) }
@@ -35,7 +65,7 @@ func fractional(x float64) bool { return x > epsilon && x < 1-epsilon }
 
 func (s *search) newNode() *node {
 	if len(s.spare) == 0 {
-		return new(node)
+		return &node{marks: &s.marks}
 	}
 	n := s.spare[len(s.spare)-1]
 	s.spare = s.spare[:len(s.spare)-1]

@@ -27,9 +27,9 @@ type sum struct {
 }
 
 // zeroHalf proposes {0, ½}-cuts.
-func (c *separator) zeroHalf(n *node) {
+func (c *separator) zeroHalf() {
 	p := &c.parity
-	order := c.loadParity(n)
+	order := c.loadParity()
 	for _, r := range order {
 		v := r.index
 		holders, pivot, least := p.holders[v][:0], int32(-1), 0.0
@@ -49,7 +49,7 @@ func (c *separator) zeroHalf(n *node) {
 		p.sums[pivot].retired = true
 		for _, k := range holders {
 			if k != pivot {
-				c.addSum(n, k, &p.sums[pivot])
+				c.addSum(k, &p.sums[pivot])
 			}
 		}
 	}
@@ -57,26 +57,26 @@ func (c *separator) zeroHalf(n *node) {
 
 // loadParity makes a sum of each row that is nearly tight, and returns the
 // fractional columns in the order of their elimination.
-func (c *separator) loadParity(n *node) []ranked {
-	p := &c.parity
+func (c *separator) loadParity() []ranked {
+	n, p := c.program, &c.parity
 	if p.seen == nil {
 		p.seen = map[uint64]bool{}
 	}
 	clear(p.seen)
 	p.holders, p.price = slices.Grow(p.holders[:0], n.Columns())[:n.Columns()], p.price[:0]
-	order := c.history.ranked[:0]
+	order := c.columns[:0]
 	for v, x := range n.X {
 		p.holders[v], p.price = p.holders[v][:0], append(p.price, min(x, 1-x))
 		if fractional(x) {
 			order = append(order, ranked{int32(v), p.price[v] * (1 + P("noise", 0.3)*c.random.Float64())})
 		}
 	}
-	p.price = append(p.price, c.slack...)
 	p.sums = slices.Grow(p.sums[:0], n.Rows())[:n.Rows()]
 	for i := range int32(n.Rows()) {
 		terms, limit := n.Row(i)
 		s := &p.sums[i]
-		*s = sum{items: s.items[:0], slack: c.slack[i], odd: limit&1 == 1}
+		*s = sum{items: s.items[:0], slack: max(0, n.Slack(i)), odd: limit&1 == 1}
+		p.price = append(p.price, s.slack)
 		if s.slack > 0.8 {
 			continue
 		}
@@ -92,24 +92,24 @@ func (c *separator) loadParity(n *node) []ranked {
 			}
 		}
 		slices.Sort(s.items)
-		s.items = append(s.items, n.size()+i)
+		s.items = append(s.items, int32(n.Columns())+i)
 	}
 	bestFirst(order)
-	c.history.ranked = order
+	c.columns = order
 	c.meter.Spend(10*n.Size() + 60*len(order))
 	return order
 }
 
 // addSum adds another sum to sum k, and proposes the result if it makes a cut.
-func (c *separator) addSum(n *node, k int32, other *sum) {
-	p := &c.parity
+func (c *separator) addSum(k int32, other *sum) {
+	p, columns := &c.parity, int32(c.program.Columns())
 	s := &p.sums[k]
 	a, b, merged := s.items, other.items, p.merged[:0]
 	c.meter.Spend(30 + 6*(len(a)+len(b)))
 	for len(b) > 0 {
 		switch {
 		case len(a) == 0 || b[0] < a[0]:
-			if b[0] < n.size() {
+			if b[0] < columns {
 				p.holders[b[0]] = append(p.holders[b[0]], k)
 			}
 			merged, b = append(merged, b[0]), b[1:]
@@ -121,7 +121,7 @@ func (c *separator) addSum(n *node, k int32, other *sum) {
 	}
 	merged = append(merged, a...)
 	s.items, p.merged, s.odd = merged, s.items, s.odd != other.odd
-	firstRow, _ := slices.BinarySearch(merged, n.size())
+	firstRow, _ := slices.BinarySearch(merged, columns)
 	var key uint64
 	s.slack = 0
 	for _, item := range merged[firstRow:] {
@@ -138,7 +138,7 @@ func (c *separator) addSum(n *node, k int32, other *sum) {
 	p.seen[key] = true
 	c.mix = c.mix[:0]
 	for _, item := range merged[firstRow:] {
-		c.mix = append(c.mix, lp.Multiplier{Row: item - n.size(), Value: 0.5})
+		c.mix = append(c.mix, lp.Multiplier{Row: item - columns, Value: 0.5})
 	}
-	c.combine(n, c.mix)
+	c.combine(c.mix)
 }

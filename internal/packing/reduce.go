@@ -114,6 +114,8 @@ func (m *marks) clear() {
 
 func (m *marks) has(v int32) bool { return m.stamp[v] == m.now }
 
+func (m *marks) set(v int32) { m.stamp[v] = m.now }
+
 // add reports whether v is new.
 func (m *marks) add(v int32) bool {
 	fresh := m.stamp[v] != m.now

@@ -8,7 +8,6 @@ package packing
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/boolctl/boolctl/internal/lp"
 	"github.com/boolctl/boolctl/internal/mwis"
@@ -21,7 +20,6 @@ type search struct {
 	graph    *mwis.Graph
 	standing *work.Standing
 	unit     int64 // divides every weight; the search counts in these
-	random   *rand.Rand
 
 	simplex     lp.Simplex
 	certificate lp.Certificate
@@ -65,33 +63,35 @@ func BranchAndCut(meter *work.Meter, g *mwis.Graph, standing *work.Standing) {
 }
 
 func newSearch(meter *work.Meter, g *mwis.Graph, standing *work.Standing) *search {
-	s := &search{meter: meter, standing: standing, random: rand.New(rand.NewPCG(1, 2))}
+	s := &search{meter: meter, standing: standing}
 	for _, w := range g.Weight {
 		for w != 0 {
 			s.unit, w = w, s.unit%w
 		}
 	}
 	s.unit = max(s.unit, 1)
-	s.graph = &mwis.Graph{Weight: make([]int64, g.Len()), Neighbors: g.Neighbors, Cliques: g.Cliques}
+	s.graph = &mwis.Graph{Weight: make([]int64, g.Len()), Neighbors: g.Neighbors}
 	for v, w := range g.Weight {
 		s.graph.Weight[v] = w / s.unit
 	}
 	s.place, s.marks = make([]int32, g.Len()), newMarks(g.Len())
 	s.history = newHistory(g.Len())
-	s.cuts = newSeparator(s)
+	s.cuts = newSeparator(meter, g.Len())
 	standing.Offer(make([]bool, g.Len()), 0)
 	return s
 }
 
 // root makes the node of the whole graph.
 func (s *search) root() *node {
-	n := &node{start: []int32{0}}
+	n := s.newNode()
+	n.start = []int32{0}
 	n.Reset(s.graph.Weight)
 	for v := range int32(s.graph.Len()) {
 		n.heads = append(n.heads, s.graph.Neighbors.Out(v)...)
 		n.vertex, n.start = append(n.vertex, v), append(n.start, int32(len(n.heads)))
 	}
-	s.cuts.seed(n, &s.graph.Cliques)
+	s.cuts.begin(&n.Program, n)
+	s.cuts.cover(int(P("cover", 2)))
 	return n
 }
 
@@ -206,12 +206,41 @@ func (s *search) tighten(n *node, g *goal, rounds int) *node {
 			stalls++
 		}
 		last = value
-		if !s.cuts.separate(n, rounds > 0 && stalls < int(P("stalls", 3))) {
+		if !s.separate(n, rounds > 0 && stalls < int(P("stalls", 3))) {
 			s.round(n, g)
 			return n
 		}
 		rounds--
 	}
+}
+
+// separate adds violated rows to a node that was just solved, drops idle ones, and
+// reports whether it added any. Unless deep is set it looks only for cliques that are
+// violated by far, which is enough to make a solution in integers independent.
+func (s *search) separate(n *node, deep bool) bool {
+	c := &s.cuts
+	c.begin(&n.Program, n)
+	if !deep {
+		c.cliques(P("shallow", 0.3), n.X, 2)
+	} else if c.cliques(leastViolation, n.X, 2); len(c.found) <= n.Columns()/50 {
+		if P("half", 1) > 0 {
+			c.zeroHalf()
+		}
+		if P("gomory", 1) > 0 {
+			c.gomory(&s.simplex)
+		}
+	}
+	if len(c.found) == 0 {
+		return false
+	}
+	crowded := float64(n.Rows()) > P("crowd", 2)*float64(n.Columns())
+	n.KeepRows(func(i int32) bool {
+		_, limit := n.Row(i)
+		return n.Binding(i) || limit == 1 && !crowded || n.Slack(i) < P("idle", 0.01)
+	})
+	s.meter.Spend(3 * n.Size())
+	c.addBest()
+	return true
 }
 
 // relax solves a node's relaxation and fixes what its reduced costs settle. It

@@ -1,0 +1,174 @@
+package lp
+
+import (
+	"math"
+
+	"github.com/boolctl/boolctl/internal/work"
+)
+
+// Descent approaches a program's optimum by the method of multipliers, with one
+// sweep of coordinate descent between updates of the prices. A sweep costs a pass over
+// the entries and nothing is factored, so it suits programs whose bases would fill in.
+// It leaves the basis alone. The zero Descent is ready for use.
+type Descent struct {
+	program *Program
+	edition int
+	columns matrix
+	rows    []pressure
+	active  []int32
+	reduced []float64
+	random  uint64
+}
+
+// pressure is a row in the augmented Lagrangian.
+type pressure struct {
+	level     float64 // its price plus stiffness times its excess; felt where positive
+	stiffness float64
+}
+
+// reviewEvery is the number of sweeps between looks at the columns that lie at 0
+// with no prospect of rising.
+const reviewEvery = 10
+
+// Run moves p.X and p.Dual for so many sweeps, or until the meter stops. A greater
+// stiffness holds X nearer to the rows, and a lesser one steadies the prices.
+func (d *Descent) Run(meter *work.Meter, p *Program, sweeps int, stiffness float64) {
+	if d.program != p || d.edition != p.edition {
+		d.program, d.edition = p, p.edition
+		d.columns.transpose(&p.rows, p.Columns())
+	}
+	d.rows = sized(d.rows, p.Rows())
+	for i := range d.rows {
+		var heaviest int64
+		for _, t := range p.rows.at(int32(i)) {
+			heaviest = max(heaviest, p.Weight[t.Index])
+		}
+		k := stiffness * float64(heaviest) / math.Pow(float64(max(1, p.limit[i])), P("lpow", 1.5))
+		d.rows[i] = pressure{p.Dual[i] - k*p.Slack(int32(i)), k}
+	}
+	meter.Spend(8 * p.Size())
+	for sweep := 0; sweep < sweeps && !meter.Stopped(); sweep++ {
+		if sweep%reviewEvery == 0 {
+			d.active = d.active[:0]
+			for j := range int32(p.Columns()) {
+				d.active = append(d.active, j)
+			}
+		}
+		d.sweep(meter, sweep%reviewEvery == 0)
+		for i := range d.rows {
+			r := &d.rows[i]
+			price := positive(r.level)
+			r.level, p.Dual[i] = r.level+price-p.Dual[i], price
+		}
+		meter.Spend(2 * len(d.rows))
+	}
+}
+
+// positive is max(x, 0) without a branch.
+func positive(x float64) float64 {
+	b := int64(math.Float64bits(x))
+	return math.Float64frombits(uint64(b &^ (b >> 63)))
+}
+
+// sweep takes a Newton step in each active column. With prune set, it then puts
+// the hopeless ones aside.
+func (d *Descent) sweep(meter *work.Meter, prune bool) {
+	p, rows, kept := d.program, d.rows, 0
+	idle, margin := P("idlec", 0.2), P("margin", 0.1)
+	for _, j := range d.active {
+		column, weight := d.columns.at(j), float64(p.Weight[j])
+		if !meter.Spend(12 + 2*len(column)) {
+			return
+		}
+		slope, felt, all := weight, 0.0, 1e-9
+		for _, t := range column {
+			r, coef := rows[t.Index], float64(t.Coef)
+			pressed := ^(int64(math.Float64bits(r.level)) >> 63)
+			bend := coef * coef * r.stiffness
+			slope -= coef * math.Float64frombits(math.Float64bits(r.level)&uint64(pressed))
+			felt += math.Float64frombits(math.Float64bits(bend) & uint64(pressed))
+			all += bend
+		}
+		old := p.X[j]
+		x := old + slope/(felt+idle*(all-felt))
+		if x < float64(p.lower[j]) {
+			x = float64(p.lower[j])
+		} else if x > float64(p.upper[j]) {
+			x = float64(p.upper[j])
+		}
+		if x != old {
+			p.X[j] = x
+			for _, t := range column {
+				r := &rows[t.Index]
+				r.level += (x - old) * float64(t.Coef) * r.stiffness
+			}
+			meter.Spend(len(column))
+		}
+		if !prune || !p.Fixed(j) && (x > 0 || slope > -margin*weight) {
+			d.active[kept] = j
+			kept++
+		}
+	}
+	d.active = d.active[:kept]
+	if prune && P("shuffle", 0) > 0 {
+		for i := range d.active {
+			k := int(uniform(&d.random) * float64(i+1))
+			d.active[i], d.active[k] = d.active[k], d.active[i]
+		}
+	}
+}
+
+// Reduced returns what is left of each column's weight after the prices of its rows.
+// The result lasts until the next call.
+func (d *Descent) Reduced(p *Program) []float64 {
+	d.reduced = sized(d.reduced, p.Columns())
+	for j, w := range p.Weight {
+		d.reduced[j] = float64(w)
+	}
+	for i, price := range p.Dual {
+		if price > 0 {
+			for _, t := range p.rows.at(int32(i)) {
+				d.reduced[t.Index] -= price * float64(t.Coef)
+			}
+		}
+	}
+	return d.reduced
+}
+
+// Polish proves a bound from p's prices, after lowering it by moving them one at a
+// time, and leaves p as it was.
+func (d *Descent) Polish(meter *work.Meter, p *Program, c *Certificate) {
+	reduced, dual := d.Reduced(p), append([]float64(nil), p.Dual...)
+	for j := range reduced {
+		if p.Fixed(int32(j)) {
+			reduced[j] = math.Inf(-1)
+		}
+	}
+	for range int(P("polish", 3)) {
+		for i, limit := range p.limit {
+			if limit != 1 {
+				continue
+			}
+			// Any price between the two best columns' reduced weights is optimal.
+			row := p.rows.at(int32(i))
+			first, second := math.Inf(-1), math.Inf(-1)
+			for _, t := range row {
+				if r := reduced[t.Index]; r > first {
+					first, second = r, first
+				} else if r > second {
+					second = r
+				}
+			}
+			price := (positive(dual[i]+first) + positive(dual[i]+second)) / 2
+			if change := price - dual[i]; change != 0 {
+				for _, t := range row {
+					reduced[t.Index] -= change * float64(t.Coef)
+				}
+			}
+			dual[i] = price
+		}
+		meter.Spend(3 * p.Size())
+	}
+	c.prove(p, dual)
+	meter.Spend(4 * p.Size())
+}
