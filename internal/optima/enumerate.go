@@ -116,7 +116,7 @@ func (e *enumeration) another(ctx context.Context, r region, set []bool) ([]bool
 			return other, control.Yes
 		}
 	}
-	for batch := range slices.Chunk(drivers, e.batchLimit()) {
+	for batch := range slices.Chunk(drivers, min(usualBatch, e.batchLimit())) {
 		if other, verdict := e.flip(ctx, r, set, batch); verdict != control.No {
 			return other, verdict
 		}

@@ -7,6 +7,10 @@ import (
 	"github.com/boolctl/boolctl/network"
 )
 
+// usualBatch is a number of nodes whose costs can be changed without making a
+// problem much harder. With a thousand, real networks took a hundred times longer.
+const usualBatch = 32
+
 // batchLimit is the most nodes that one call of flip can take, given that it
 // multiplies the costs.
 func (s *study) batchLimit() int {

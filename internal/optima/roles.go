@@ -21,20 +21,22 @@ const (
 	Never
 )
 
-// patience is the number of fruitless sweeps that end a walk. A sweep is linear in
-// the network, so together they cost about one easy call of the engine.
-const patience = 12
+const (
+	// patience is the number of fruitless sweeps that end a walk. A sweep is linear in
+	// the network, so together they cost about one easy call of the engine.
+	patience = 6
+	// turnFactor times Pace is how long a question may take before others have their turn.
+	turnFactor = 4
+)
 
-// FirstTurn is the time that a question should get before others have their turn,
-// given how long the first optimum took. It is ample for a question of the same
-// difficulty, and small beside the usual time limit for an easy one.
-func FirstTurn(took time.Duration) time.Duration { return 500*time.Millisecond + 3*took }
+// Pace is the time that an easy question takes, given how long the first optimum took.
+func Pace(took time.Duration) time.Duration { return 25*time.Millisecond + 2*took }
 
 // Roles returns each node's role and reason. best is the checked answer to the
 // goal; unless it is optimal, only the nodes with a reason are decided.
 //
-// Roles are facts, so turn, which only orders the questions, cannot change them.
-func Roles(ctx context.Context, p *Problem, best []bool, optimal bool, turn time.Duration) ([]Role, []Reason, error) {
+// Roles are facts, so pace, which only orders the questions, cannot change them.
+func Roles(ctx context.Context, p *Problem, best []bool, optimal bool, pace time.Duration) ([]Role, []Reason, error) {
 	c := &census{study: newStudy(p, best), set: best, roles: make([]Role, p.Net.Len()), random: rand.New(rand.NewPCG(p.Goal.Seed, 0))}
 	reasons := p.reasons(ctx)
 	for v, reason := range reasons {
@@ -45,7 +47,7 @@ func Roles(ctx context.Context, p *Problem, best []bool, optimal bool, turn time
 	if !optimal {
 		return c.roles, reasons, nil
 	}
-	return c.roles, reasons, c.run(ctx, turn)
+	return c.roles, reasons, c.run(ctx, pace)
 }
 
 // census decides roles. An undecided node has had one value in all optima so far.
@@ -67,52 +69,73 @@ func (c *census) settle(v network.Node) {
 
 func (c *census) decided(v network.Node) bool { return c.roles[v] != Undecided }
 
-// visit checks another optimum and returns how many nodes it decides.
-func (c *census) visit(ctx context.Context, set []bool) (decided int, err error) {
+// visit moves to another optimum, if it passes its check.
+func (c *census) visit(ctx context.Context, set []bool) (bool, error) {
 	if ok, err := c.verify(ctx, c.whole, set); !ok {
-		return 0, err
+		return false, err
 	}
 	for v := range set {
-		if set[v] != c.set[v] && c.roles[v] == Undecided {
+		if set[v] != c.set[v] {
 			c.roles[v] = Sometimes
-			decided++
 		}
 	}
 	c.set = set
-	return decided, nil
+	return true, nil
 }
 
-// run asks about all undecided nodes at once. A batch that outlasts its turn is
-// halved and goes to the back of the queue, so hard nodes end up alone, with ever
-// longer turns, while the rest are decided.
-func (c *census) run(ctx context.Context, firstTurn time.Duration) error {
-	type question struct {
-		batch []network.Node
-		turn  time.Duration
-	}
+// run asks about the undecided nodes in batches. A larger batch saves calls, but
+// blunts the engine's reductions, so batches grow for as long as calls keep pace. A
+// batch that outlasts its turn goes to the back of the queue. Hard nodes thus end up
+// alone, with ever longer turns, while the rest are decided.
+func (c *census) run(ctx context.Context, pace time.Duration) error {
 	if err := c.driveGratis(ctx); err != nil {
 		return err
 	}
 	if err := c.walk(ctx); err != nil {
 		return err
 	}
-	var undecided []network.Node
-	for v := range network.Node(len(c.set)) {
-		if !c.decided(v) && (c.set[v] || c.cost[v] > 0) {
-			undecided = append(undecided, v)
+	var queue []network.Node
+	for _, i := range c.random.Perm(len(c.set)) {
+		if v := network.Node(i); c.set[v] || c.cost[v] > 0 {
+			queue = append(queue, v)
 		}
 	}
-	var queue []question
-	for batch := range slices.Chunk(undecided, c.batchLimit()) {
-		queue = append(queue, question{batch, firstTurn})
-	}
-	for ; len(queue) > 0 && ctx.Err() == nil; queue = queue[1:] {
-		left, err := c.ask(ctx, queue[0].batch, queue[0].turn)
-		if err != nil {
+	size, delays := usualBatch, map[network.Node]int{}
+	for ctx.Err() == nil {
+		if queue = slices.DeleteFunc(queue, c.decided); len(queue) == 0 {
+			break
+		}
+		size = min(size, len(queue), c.batchLimit())
+		batch, turn := queue[:size], turnFactor*pace
+		// A node that has been late on its own stays on its own.
+		if at := slices.IndexFunc(batch, func(v network.Node) bool { return delays[v] > 0 }); at >= 0 {
+			batch = batch[:max(at, 1)]
+			turn <<= delays[batch[0]]
+		}
+		start := time.Now()
+		answered, err := c.ask(ctx, batch, turn)
+		took := time.Since(start)
+		switch {
+		case err != nil:
 			return err
+		case answered:
+		case len(batch) > 1:
+			queue = slices.Concat(queue[len(batch):], batch)
+		case took >= turn:
+			delays[batch[0]]++
+			queue = append(queue[1:], batch[0])
+		default: // more time would not help
+			queue = queue[1:]
 		}
-		for half := range slices.Chunk(left, max(1, (len(left)+1)/2)) {
-			queue = append(queue, question{half, queue[0].turn * 3 / 2})
+		if answered && took < pace {
+			size += size/2 + 1
+		} else {
+			size = (size + 1) / 2
+		}
+		if answered && slices.ContainsFunc(batch, func(v network.Node) bool { return c.roles[v] == Sometimes }) {
+			if err := c.walk(ctx); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -131,36 +154,20 @@ func (c *census) driveGratis(ctx context.Context) error {
 	return err
 }
 
-// ask decides the nodes of batch until one call outlasts turn, and returns the rest.
-func (c *census) ask(ctx context.Context, batch []network.Node, turn time.Duration) ([]network.Node, error) {
-	for {
-		if batch = slices.DeleteFunc(batch, c.decided); len(batch) == 0 {
-			return nil, nil
-		}
-		limited, cancel := context.WithTimeout(ctx, turn)
-		other, verdict := c.flip(limited, c.whole, c.set, batch)
-		late := limited.Err() != nil
-		cancel()
-		decided, err := 0, error(nil)
-		switch verdict {
-		case control.No:
-			for _, v := range batch {
-				c.settle(v)
-			}
-			return nil, nil
-		case control.Yes:
-			decided, err = c.visit(ctx, other)
-		}
-		switch {
-		case decided == 0 && len(batch) == 1 && !late:
-			return nil, err // more time would not help
-		case decided == 0:
-			return batch, err
-		}
-		if err := c.walk(ctx); err != nil {
-			return nil, err
+// ask settles batch, or finds an optimum that differs on it, or reports false.
+func (c *census) ask(ctx context.Context, batch []network.Node, turn time.Duration) (bool, error) {
+	limited, cancel := context.WithTimeout(ctx, turn)
+	defer cancel()
+	other, verdict := c.flip(limited, c.whole, c.set, batch)
+	if verdict == control.Yes {
+		return c.visit(ctx, other)
+	}
+	if verdict == control.No {
+		for _, v := range batch {
+			c.settle(v)
 		}
 	}
+	return verdict == control.No, nil
 }
 
 // walk wanders among the optima by swaps, for as long as that decides nodes.
@@ -170,45 +177,29 @@ func (c *census) walk(ctx context.Context) error {
 	}
 	c.swaps.moveTo(c.set)
 	for idle := 0; idle < patience && ctx.Err() == nil; idle++ {
-		if !c.sweep(ctx) {
-			continue
-		}
-		decided, err := c.visit(ctx, slices.Clone(c.swaps.driven))
-		if err != nil {
-			return err
-		}
-		if decided > 0 {
+		if c.sweep(ctx) {
 			idle = -1
 		}
 	}
-	return nil
+	_, err := c.visit(ctx, slices.Clone(c.swaps.driven))
+	return err
 }
 
-// sweep offers each driver a swap, and reports whether an undecided node moved.
-// Such a node then stays put, so that one check covers the whole sweep. Other swaps
-// are made at random, to open the way for the next sweep.
+// sweep decides both nodes of every swap that it meets, and reports whether any was
+// undecided. It makes some of the swaps, to open the way for the next sweep.
 func (c *census) sweep(ctx context.Context) (fruitful bool) {
-	w := c.swaps
-	pinned := func(v network.Node) bool { return !c.decided(v) && w.driven[v] != c.set[v] }
-	for _, i := range c.random.Perm(len(c.set)) {
-		v := network.Node(i)
-		if pinned(v) || ctx.Err() != nil {
-			continue
-		}
-		partners := slices.DeleteFunc(w.partners(v), pinned)
+	for v := network.Node(0); int(v) < len(c.set) && ctx.Err() == nil; v++ {
+		partners := c.swaps.partners(v)
 		if len(partners) == 0 {
 			continue
 		}
-		u := partners[c.random.IntN(len(partners))]
-		for _, other := range partners {
-			if !c.decided(other) {
-				u = other
-			}
+		for _, u := range append(partners, v) {
+			fruitful = fruitful || !c.decided(u)
+			c.roles[u] = Sometimes
 		}
-		if news := !c.decided(v) || !c.decided(u); news || c.random.IntN(2) == 0 {
-			w.toggle(v)
-			w.toggle(u)
-			fruitful = fruitful || news
+		if c.random.IntN(2) == 0 {
+			c.swaps.toggle(v)
+			c.swaps.toggle(partners[c.random.IntN(len(partners))])
 		}
 	}
 	return fruitful
