@@ -1,0 +1,96 @@
+package format
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/boolctl/boolctl/internal/graphfile"
+	"github.com/boolctl/boolctl/internal/rulefile"
+	"github.com/boolctl/boolctl/internal/source"
+	"github.com/boolctl/boolctl/internal/table"
+)
+
+// headBytes is how much of a file is searched for the marks of a format.
+const headBytes = 1 << 16
+
+// detect goes by the content, and by the extension only where that fits two formats.
+func detect(f *source.File, o Options) (Format, error) {
+	if len(o.Columns) > 0 {
+		return Arcs, nil
+	}
+	if format, err := detectDocument(f); format != "" || err != nil {
+		return format, err
+	}
+	switch assignments, starred := rulefile.Assignments(f); {
+	case f.Externals != nil:
+		return CellCollective, nil
+	case rulefile.IsCNet(f):
+		return CNet, nil
+	case rulefile.IsAeon(f):
+		return Aeon, nil
+	case assignments && (starred || rulefile.OnlyInitialValues(f)):
+		return BooleanNet, nil
+	case assignments:
+		return CellCollective, nil
+	}
+	return detectTable(f, o)
+}
+
+// detectDocument recognizes the formats that announce themselves, ours or not.
+func detectDocument(f *source.File) (Format, error) {
+	head := strings.TrimSpace(f.Text[:min(len(f.Text), headBytes)])
+	lower := strings.ToLower(head[:min(len(head), 16)])
+	starts := func(prefixes string) bool {
+		for prefix := range strings.FieldsSeq(prefixes) {
+			if strings.HasPrefix(lower, prefix) {
+				return true
+			}
+		}
+		return false
+	}
+	switch markup := starts("<?xml <!doctype <!-- <sbml <graphml <html"); {
+	case markup && (strings.Contains(head, "<sbml") || strings.Contains(head, ":sbml")):
+		return SBML, nil
+	case markup && strings.Contains(head, "<graphml"):
+		return GraphML, nil
+	case markup:
+		return "", f.Errorf("this is an HTML page or an XML document other than SBML-qual and GraphML; export the network as one of those")
+	case starts("{ [") && json.Valid([]byte(f.Text)):
+		return "", f.Errorf("this is JSON, from which no network is read; export it as one of: %s", list(Readable()))
+	case starts("%%matrixmarket *vertices *network"):
+		return "", f.Errorf("Matrix Market and Pajek files are not supported; export the network as an arc list, GraphML or GML")
+	case graphfile.IsPACE(f):
+		return "", f.Errorf("this is an undirected graph in the PACE format, which is input for \"boolctl reduce\"")
+	case strings.Contains(head, "rate_up") && strings.Contains(head, "{"):
+		return "", f.Errorf("this is a MaBoSS model, which is probabilistic; export its logic as .bnet with bioLQM")
+	//MORE
+	}
+	return "", nil
+}
+
+// detectTable tells apart the formats that have a few cells on each line.
+func detectTable(f *source.File, o Options) (Format, error) {
+	bnet := rulefile.BNetLikelihood(f)
+	if bnet == rulefile.Certain {
+		return BNet, nil
+	}
+	hint, _ := named(f.Extension)
+	t, err := table.New(f, o.Delimiter)
+	switch {
+	case err == nil && graphfile.HasArcHeader(t) && (hint != BNet || bnet == rulefile.Unlikely || t.Sample[0].Cell(0) == "source"):
+		return Arcs, nil
+	case bnet == rulefile.Likely, bnet == rulefile.Faulty && hint != Arcs:
+		return BNet, nil
+	case hint != "" && hint != Arcs && f.Extension != "xml":
+		return hint, nil
+	case err != nil:
+		return "", err
+	case o.Regulators != "" || graphfile.IsMatrix(t):
+		return Matrix, nil
+	case graphfile.IsSIF(t):
+		return SIF, nil
+	case bnet == rulefile.Possible && hint != Arcs && o.Header == "" && len(t.Sample) > 1:
+		f.Warn("each line \"A, B\" was read as an arc from A to B (--format arcs); if it means that A copies B, give --format bnet")
+	}
+	return Arcs, nil
+}

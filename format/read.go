@@ -1,0 +1,134 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/boolctl/boolctl/internal/graphfile"
+	"github.com/boolctl/boolctl/internal/rulefile"
+	"github.com/boolctl/boolctl/internal/source"
+	"github.com/boolctl/boolctl/internal/table"
+	"github.com/boolctl/boolctl/network"
+)
+
+// ReadFile reads the network in the file at path. Its errors are of type [*Error].
+func ReadFile(path string, o Options) (*Model, error) {
+	file, err := source.Open(path)
+	if err != nil {
+		return nil, published(path, err)
+	}
+	defer file.Close()
+	return Read(file, path, o)
+}
+
+// Read reads a network from r. The name appears in messages, and its extension
+// decides where the content fits two formats. Errors are of type [*Error].
+func Read(r io.Reader, name string, o Options) (*Model, error) {
+	if err := o.normalize(); err != nil {
+		return nil, published(name, err)
+	}
+	m, f, err := source.Read(r, name, source.Options{Encoding: o.Encoding, Sheet: o.Sheet}, o.parse)
+	if err != nil {
+		return nil, published(name, err)
+	}
+	if m.Network.HasRules() && o.Logic != network.And {
+		f.Warn("--logic %v is ignored, because the file has rules of its own", o.Logic)
+	}
+	if clashes := caseClashes(m.Network); len(clashes) > 0 {
+		f.Warn("names that differ only in case are different nodes: %s", source.Some(clashes))
+	}
+	for _, fact := range f.Facts {
+		m.Facts = append(m.Facts, Fact(fact))
+	}
+	m.Warnings = f.Warnings
+	return m, nil
+}
+
+func published(name string, err error) error {
+	if e, ok := errors.AsType[*source.Error](err); ok {
+		return (*Error)(e)
+	}
+	return &Error{File: name, Err: err}
+}
+
+// normalize checks the options, and brings each to one spelling.
+func (o *Options) normalize() error {
+	if o.Format != "" {
+		f, ok := named(strings.ToLower(string(o.Format)))
+		if !ok {
+			return fmt.Errorf("unknown format %q; --format takes %s", o.Format, list(Readable()))
+		}
+		o.Format = f
+	}
+	switch o.Header = strings.ToLower(o.Header); o.Header {
+	case "", "yes", "no":
+	default:
+		return fmt.Errorf("--header takes yes or no, not %q", o.Header)
+	}
+	switch o.Regulators = strings.ToLower(o.Regulators); o.Regulators {
+	case "", "rows", "columns":
+	default:
+		return fmt.Errorf("--regulators takes rows or columns, not %q", o.Regulators)
+	}
+	if o.Logic >= network.General {
+		return errors.New("--logic takes and, or, and-not or veto")
+	}
+	return nil
+}
+
+func list(formats []Format) string {
+	names := make([]string, len(formats))
+	for i, f := range formats {
+		names[i] = string(f)
+	}
+	return strings.Join(names, ", ")
+}
+
+func (o Options) parse(f *source.File) (m *Model, err error) {
+	if f.Text == "" && f.Externals == nil {
+		return nil, f.Errorf("the file is empty")
+	}
+	m = &Model{Format: o.Format}
+	if m.Format == "" {
+		if m.Format, err = detect(f, o); err != nil {
+			return nil, err
+		}
+	}
+	if len(o.Columns) > 0 && m.Format != Arcs {
+		return nil, f.Errorf("--columns applies to arc lists, and this file is read as %s", m.Format)
+	}
+	if o.Regulators != "" && m.Format != Matrix {
+		return nil, f.Errorf("--regulators applies to adjacency matrices, and this file is read as %s; if it is a matrix, give --format matrix", m.Format)
+	}
+	m.Network, err = o.readAs(m.Format, f)
+	return m, err
+}
+
+func (o Options) readAs(format Format, f *source.File) (*network.Network, error) {
+	graph := graphfile.Options{Logic: o.Logic, Columns: o.Columns, Header: o.Header, Delimiter: o.Delimiter, Regulators: o.Regulators}
+	switch format {
+	case BNet:
+		return rulefile.ReadBNet(f)
+	case BooleanNet:
+		return rulefile.ReadBooleanNet(f)
+	case CellCollective:
+		return rulefile.ReadCellCollective(f)
+	case Aeon:
+		return rulefile.ReadAeon(f)
+	case CNet:
+		return rulefile.ReadCNet(f)
+	case SIF:
+		return graphfile.ReadSIF(f, graph)
+	//MORE
+	}
+	t, err := table.New(f, o.Delimiter)
+	switch {
+	case err != nil:
+		return nil, err
+	case format == Matrix:
+		return graphfile.ReadMatrix(t, graph)
+	}
+	return graphfile.ReadArcs(t, graph)
+}

@@ -1,0 +1,179 @@
+package source
+
+import (
+	"archive/zip"
+	"bufio"
+	"compress/bzip2"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"slices"
+	"strings"
+)
+
+const (
+	zipMagic = "PK\x03\x04"
+
+	// Past freeExpansion bytes, compressed data may grow by maxExpansion times at
+	// most. A sparse matrix grows about a hundredfold, and a bomb a thousandfold.
+	freeExpansion = 128 << 20
+	maxExpansion  = 250
+)
+
+var (
+	errTooLarge = errors.New("the file is larger than the limit of 2 GiB")
+	errBomb     = fmt.Errorf("the file decompresses to over %d MiB and over %d times its size, which is the limit; if that is intended, decompress it first", freeExpansion>>20, maxExpansion)
+)
+
+// unpack returns the bytes of r, decompressed.
+func (f *File) unpack(r io.Reader) (string, error) {
+	var size int64
+	if file, ok := r.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	}
+	data, err := readAll(r, size, MaxBytes)
+	if err != nil {
+		return "", ioError(f.Name, err)
+	}
+	var method string
+	switch {
+	case strings.HasPrefix(data, "\x1f\x8b"):
+		method = "gzip"
+		r, err = gzip.NewReader(strings.NewReader(data))
+	case len(data) > 10 && data[:3] == "BZh" && data[4:10] == "1AY&SY":
+		method, r = "bzip2", bzip2.NewReader(strings.NewReader(data))
+	default:
+		return data, nil
+	}
+	f.Note("compression", "%s", method)
+	if err == nil {
+		data, err = readAll(r, 0, expansionLimit(len(data)))
+	}
+	return data, f.unpackError(method, err)
+}
+
+func expansionLimit(packed int) int64 {
+	return min(MaxBytes, max(freeExpansion, int64(packed)*maxExpansion))
+}
+
+func (f *File) unpackError(method string, err error) error {
+	switch err {
+	case nil:
+		return nil
+	case errBomb, errTooLarge:
+		return f.Errorf("%w", err)
+	}
+	return f.Errorf("the %s data is damaged or cut short: %w", method, err)
+}
+
+// readAll reads at most limit bytes, of which size are expected.
+func readAll(r io.Reader, size, limit int64) (string, error) {
+	overflow := errBomb
+	if limit == MaxBytes {
+		overflow = errTooLarge
+	}
+	if size > limit {
+		return "", overflow
+	}
+	var data strings.Builder
+	data.Grow(int(size))
+	for buffered := bufio.NewReaderSize(r, 1<<16); ; {
+		chunk, err := buffered.Peek(buffered.Size())
+		if int64(data.Len()+len(chunk)) > limit {
+			return "", overflow
+		}
+		data.Grow(len(chunk))
+		data.Write(chunk)
+		switch {
+		case err == io.EOF:
+			return data.String(), nil
+		case err != nil:
+			return "", err
+		}
+		_, _ = buffered.Discard(len(chunk)) // cannot fail: the bytes were just seen
+	}
+}
+
+// archive is a zip file whose members share one limit on decompressed size.
+type archive struct {
+	file    *File
+	members []*zip.File
+	left    int64
+}
+
+func (a *archive) find(suffix string) *zip.File {
+	for _, m := range a.members {
+		if name := "/" + m.Name; len(name) > len(suffix) && strings.EqualFold(name[len(name)-len(suffix)-1:], "/"+suffix) {
+			return m
+		}
+	}
+	return nil
+}
+
+func (a *archive) read(m *zip.File) (string, error) {
+	r, err := m.Open()
+	if err != nil {
+		return "", a.file.unpackError("zip", err)
+	}
+	defer r.Close()
+	data, err := readAll(r, int64(min(m.UncompressedSize64, MaxBytes+1)), a.left)
+	a.left -= int64(len(data))
+	return data, a.file.unpackError("zip", err)
+}
+
+// part returns an empty File for a member or a sheet.
+func (f *File) part(name string) *File {
+	return &File{Name: f.Name + "[" + Clip(name) + "]", Facts: slices.Clone(f.Facts)}
+}
+
+func (a *archive) text(m *zip.File, encoding string) (*File, error) {
+	data, err := a.read(m)
+	if err != nil {
+		return nil, err
+	}
+	f := a.file.part(m.Name)
+	f.Extension = Extension(m.Name)
+	f.Note("compression", "zip")
+	return f, f.decode(data, encoding)
+}
+
+// openArchive returns the sheets of a workbook, the rules of a Cell Collective
+// export, or an archive's only file.
+func (f *File) openArchive(data string, o Options) ([]*File, error) {
+	z, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, f.unpackError("zip", err)
+	}
+	a := &archive{file: f, left: expansionLimit(len(data))}
+	var names []string
+	for _, m := range z.File {
+		m.Name = strings.ReplaceAll(m.Name, `\`, "/")
+		if !m.FileInfo().IsDir() && !strings.HasPrefix(m.Name, "__MACOSX/") && path.Base(m.Name) != ".DS_Store" {
+			a.members, names = append(a.members, m), append(names, m.Name)
+		}
+	}
+	main := a.find("expressions.ALL.txt")
+	switch {
+	case a.find("xl/workbook.xml") != nil:
+		return a.sheets(o.Sheet)
+	case main != nil:
+	case a.find("regulatoryGraph.ginml") != nil:
+		return nil, f.Errorf("this is a GINsim model; export it from GINsim or bioLQM as SBML-qual or .bnet")
+	case a.find("META-INF/manifest.xml") != nil:
+		return nil, f.Errorf("this is an OpenDocument file; save it as .xlsx or CSV")
+	case len(a.members) == 1:
+		main = a.members[0]
+	default:
+		return nil, f.Errorf("this zip archive is neither a workbook nor a Cell Collective export of expressions; extract the model from it (it holds %s)", Some(names))
+	}
+	text, err := a.text(main, o.Encoding)
+	if externals := a.find("external_components.ALL.txt"); externals != nil && err == nil {
+		text.Externals, err = a.text(externals, o.Encoding)
+	}
+	return []*File{text}, err
+}
