@@ -63,7 +63,6 @@ func detectDocument(f *source.File) (Format, error) {
 		return "", f.Errorf("this is an undirected graph in the PACE format, which is input for \"boolctl reduce\"")
 	case strings.Contains(head, "rate_up") && strings.Contains(head, "{"):
 		return "", f.Errorf("this is a MaBoSS model, which is probabilistic; export its logic as .bnet with bioLQM")
-	//MORE
 	}
 	return "", nil
 }

@@ -121,7 +121,6 @@ func (o Options) readAs(format Format, f *source.File) (*network.Network, error)
 		return rulefile.ReadCNet(f)
 	case SIF:
 		return graphfile.ReadSIF(f, graph)
-	//MORE
 	}
 	t, err := table.New(f, o.Delimiter)
 	switch {

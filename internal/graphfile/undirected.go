@@ -11,7 +11,6 @@ import (
 func ReadUndirected(f *source.File, format string, o Options) (*network.Network, error) {
 	o.Undirected = true
 	is := func(name string, detected bool) bool { return format == name || format == "" && detected }
-	//MORE
 	t, err := table.New(f, o.Delimiter)
 	switch {
 	case err != nil:
