@@ -1,0 +1,142 @@
+// Package boolctl finds the fewest nodes of a synchronous Boolean network that
+// must be driven to steer it from any state to any state, and the sequences that
+// do it.
+//
+// A driver has its rule replaced by a control; every other node is free. An input,
+// which is a node with no rule, is always a driver.
+//
+// [Check] tests a set of drivers, [Minimize] finds a cheapest one, [Steer] finds a
+// control sequence and [Simulate] replays it. Each picks its engine from the rules
+// and checks its answer before returning it. When the context ends, a search
+// returns what it knows, which may be [Undecided]; that is not an error.
+//
+// Networks come from package format or from a [network.Builder]. A name that the
+// network lacks gives a [*network.UnknownNodeError].
+package boolctl
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/network"
+)
+
+// Verdict is an answer that may be missing.
+type Verdict uint8
+
+// The verdicts. Yes and No are proven.
+const (
+	Undecided = Verdict(control.Undecided)
+	Yes       = Verdict(control.Yes)
+	No        = Verdict(control.No)
+)
+
+// String returns "undecided", "yes" or "no".
+func (v Verdict) String() string {
+	switch v {
+	case Yes:
+		return "yes"
+	case No:
+		return "no"
+	}
+	return "undecided"
+}
+
+// State gives values to some or all of the nodes, by name.
+type State map[string]bool
+
+// Witness is the evidence for a "no": as long as Nodes are all free, no state that
+// matches From can reach one that matches To.
+type Witness struct {
+	Kind        string // a word for the reason, such as "cycle"
+	Nodes       []string
+	From, To    State
+	Explanation string // a sentence in the network's own names
+}
+
+func namedWitness(net *network.Network, w *control.Witness) *Witness {
+	if w == nil {
+		return nil
+	}
+	return &Witness{
+		Kind: w.Kind, Nodes: net.Names(w.Nodes), Explanation: w.Explanation,
+		From: namedState(net, w.From), To: namedState(net, w.To),
+	}
+}
+
+func namedState(net *network.Network, literals []control.Literal) State {
+	state := make(State, len(literals))
+	for _, l := range literals {
+		state[net.Name(l.Node)] = l.Value
+	}
+	return state
+}
+
+// namedPaths puts all the names in one array, since most paths hold just one.
+func namedPaths(net *network.Network, paths [][]network.Node) [][]string {
+	if paths == nil {
+		return nil
+	}
+	names, named := make([]string, 0, net.Len()), make([][]string, len(paths))
+	for i, path := range paths {
+		start := len(names)
+		for _, v := range path {
+			names = append(names, net.Name(v))
+		}
+		named[i] = names[start:len(names):len(names)]
+	}
+	return named
+}
+
+// resolveKeys calls use with the node of each key. Of several unknown names it
+// always reports the same one.
+func resolveKeys[V any](net *network.Network, byName map[string]V, use func(network.Node, V)) error {
+	for name, value := range byName {
+		v, known := net.Lookup(name)
+		if !known {
+			_, err := net.Resolve(slices.Sorted(maps.Keys(byName))...)
+			return err
+		}
+		use(v, value)
+	}
+	return nil
+}
+
+func resolveState(net *network.Network, state State) ([]control.Literal, error) {
+	literals := make([]control.Literal, 0, len(state))
+	err := resolveKeys(net, state, func(v network.Node, value bool) {
+		literals = append(literals, control.Literal{Node: v, Value: value})
+	})
+	slices.SortFunc(literals, func(a, b control.Literal) int { return int(a.Node - b.Node) })
+	return literals, err
+}
+
+func resolveSet(net *network.Network, names []string) ([]bool, error) {
+	nodes, err := net.Resolve(names...)
+	if err != nil {
+		return nil, err
+	}
+	set := make([]bool, net.Len())
+	for _, v := range nodes {
+		set[v] = true
+	}
+	return set, nil
+}
+
+// resolveDrivers returns the named nodes and the inputs.
+func resolveDrivers(net *network.Network, names []string) ([]bool, error) {
+	driven, err := resolveSet(net, names)
+	for v := range driven {
+		driven[v] = driven[v] || net.IsInput(network.Node(v))
+	}
+	return driven, err
+}
+
+func namesOf(net *network.Network, set []bool) []string { return net.Names(control.Members(set)) }
+
+// defect reports an engine's answer that failed its independent check.
+func defect(what string) error {
+	return fmt.Errorf("%s, so it is withheld; this is a bug in boolctl, please report it with the model", what)
+}

@@ -1,0 +1,75 @@
+package boolctl
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/internal/prose"
+	"github.com/boolctl/boolctl/network"
+)
+
+// InfeasibleError reports that no set of drivers avoids the forbidden nodes.
+type InfeasibleError struct {
+	Forbidden []string // the forbidden nodes to blame: every valid set holds one of them
+	Witness   *Witness
+}
+
+func (e *InfeasibleError) Error() string {
+	blamed := prose.List(len(e.Forbidden), func(i int) string { return e.Forbidden[i] })
+	return "no set of drivers exists without " + prose.Choose(len(e.Forbidden), "", "one of ") + blamed
+}
+
+// blameWork limits the checks that narrow the blame to so many nodes and arcs in
+// all: about a second.
+const blameWork = 1 << 27
+
+func (p *problem) blame(w *control.Witness) error {
+	return &InfeasibleError{Forbidden: p.net.Names(slices.Sorted(slices.Values(w.Nodes))), Witness: namedWitness(p.net, w)}
+}
+
+// forbiddenInput blames a forbidden input, if there is one.
+func (p *problem) forbiddenInput() error {
+	for _, v := range control.Members(p.goal.Forbidden) {
+		if p.net.IsInput(v) {
+			return p.blame(&control.Witness{
+				Kind:        "input",
+				Nodes:       []network.Node{v},
+				From:        []control.Literal{{Node: v, Value: false}},
+				To:          []control.Literal{{Node: v, Value: true}},
+				Explanation: fmt.Sprintf("%s is an input: it has no rule, so only a control can change it.", p.net.Name(v)),
+			})
+		}
+	}
+	return nil
+}
+
+// infeasible explains an engine's No by the witness for driving all that is
+// allowed, narrowed until each of its nodes is needed.
+func (p *problem) infeasible(ctx context.Context) error {
+	later, cancel := withGrace(ctx)
+	defer cancel()
+	check := p.engine.Check(later, p.allowed())
+	switch check.Verdict {
+	case control.Undecided:
+		return ErrUndecided
+	case control.Yes:
+		return defect("the answer that no set exists failed its check")
+	}
+	w := check.Witness
+	suspects := w.Nodes[:min(len(w.Nodes), blameWork/(p.net.Len()+p.net.Arcs()))]
+	for _, suspect := range suspects {
+		if ctx.Err() != nil || !slices.Contains(w.Nodes, suspect) {
+			continue
+		}
+		driven := slices.Repeat([]bool{true}, p.net.Len())
+		for _, v := range w.Nodes {
+			driven[v] = v == suspect
+		}
+		if narrower := p.engine.Check(ctx, driven); narrower.Verdict == control.No {
+			w = narrower.Witness
+		}
+	}
+	return p.blame(w)
+}

@@ -1,0 +1,171 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/boolctl/boolctl"
+	"github.com/boolctl/boolctl/internal/lists"
+	"github.com/boolctl/boolctl/internal/replay"
+	"github.com/boolctl/boolctl/network"
+)
+
+// The words of --help on the flags' values.
+const (
+	nodesHelp = `NODES is A,B or @file, with a name on each line or the JSON of minimize.`
+	stateHelp = `A STATE is zeros, ones, a bit string in the model's order, A=1,B=0 or @file.`
+)
+
+func (s *session) lists(m *model) *lists.Reader {
+	r := &lists.Reader{Stdin: s.stdin, Encoding: s.reading.options.Encoding, Warn: s.warn}
+	if m != nil {
+		r.Network = m.Network
+	}
+	return r
+}
+
+// readFlag reads a flag's value under the time limit, and names the flag in an error.
+func readFlag[T any](s *session, flag string, read func() (T, error)) (T, error) {
+	value, err := await(s, "--"+flag, read)
+	if err != nil && !isUndecided(err) {
+		err = fmt.Errorf("--%s: %w", flag, err)
+	}
+	return value, err
+}
+
+// listFlag is a flag that may be given more than once, so that a second use adds
+// to the first instead of silently replacing it.
+type listFlag struct {
+	name   string
+	values []string
+}
+
+func (f *listFlag) add(cmd *cobra.Command, name, usage string) {
+	f.name = name
+	cmd.Flags().StringArrayVar(&f.values, name, nil, usage)
+}
+
+func (f *listFlag) given() bool { return f.values != nil }
+
+// nodes reads the flag as a list of nodes.
+func (f *listFlag) nodes(s *session, m *model) ([]string, error) {
+	return readFlag(s, f.name, func() (names []string, err error) {
+		listed := make([]bool, m.Network.Len())
+		for _, value := range f.values {
+			nodes, err := s.lists(m).Nodes(value)
+			if err != nil {
+				return nil, err
+			}
+			names = append(make([]string, 0, len(names)+len(nodes)), names...)
+			for _, v := range nodes {
+				if !listed[v] {
+					listed[v], names = true, append(names, m.Network.Name(v))
+				}
+			}
+		}
+		return names, nil
+	})
+}
+
+// state reads the flag as a partial state. A later use overrides an earlier one,
+// as in --from zeros --from A=1.
+func (f *listFlag) state(s *session, m *model) (boolctl.State, error) {
+	return readFlag(s, f.name, func() (boolctl.State, error) {
+		var state boolctl.State
+		for _, value := range f.values {
+			if strings.TrimSpace(value) == "" {
+				return nil, fmt.Errorf("the state is empty. %s", stateHelp)
+			}
+			read, err := s.lists(m).State(value)
+			if err != nil {
+				return nil, err
+			}
+			if state == nil {
+				state = make(boolctl.State, len(read.Nodes))
+			}
+			for i, v := range read.Nodes {
+				state[m.Network.Name(v)] = read.Values[i]
+			}
+		}
+		return state, nil
+	})
+}
+
+// goalFlags say which sets of drivers are wanted.
+type goalFlags struct {
+	require, forbid listFlag
+	costs           string
+}
+
+func (g *goalFlags) add(cmd *cobra.Command) {
+	g.require.add(cmd, "require", "`NODES` that must be drivers")
+	g.forbid.add(cmd, "forbid", "`NODES` that must not be drivers")
+	cmd.Flags().StringVar(&g.costs, "costs", "", "a `FILE` of names and non-negative costs; other nodes cost 1")
+}
+
+// options joins the flags with the seed, the threads and the status line.
+func (g *goalFlags) options(s *session, m *model) (opts boolctl.MinimizeOptions, err error) {
+	opts = boolctl.MinimizeOptions{Seed: s.seed, Threads: s.threads}
+	if s.console.terminal != nil {
+		opts.Progress = s.console.progress
+	}
+	if opts.Require, err = g.require.nodes(s, m); err != nil {
+		return opts, err
+	}
+	if opts.Forbid, err = g.forbid.nodes(s, m); err != nil {
+		return opts, err
+	}
+	if g.costs != "" {
+		opts.Costs, err = readFlag(s, "costs", func() (map[string]float64, error) {
+			byNode, err := s.lists(m).Costs(strings.TrimPrefix(g.costs, "@"))
+			byName := make(map[string]float64, len(byNode))
+			for v, cost := range byNode {
+				byName[m.Network.Name(v)] = cost
+			}
+			return byName, err
+		})
+	}
+	s.console.setStatus("searching")
+	return opts, err
+}
+
+// readControls reads the control sequence in a file, and the drivers of its columns.
+func (s *session) readControls(m *model, path string, drivers []string) (names, controls []string, err error) {
+	nodes, err := m.Network.Resolve(drivers...)
+	if err != nil {
+		return nil, nil, err
+	}
+	table, err := readFlag(s, "controls", func() (lists.Controls, error) {
+		table, err := s.lists(m).Controls(path, nodes)
+		if err == nil && len(nodes) > 0 && len(table.Steps) > 0 {
+			err = sameDrivers(m.Network, nodes, table.Drivers)
+		}
+		return table, err
+	})
+	for _, values := range table.Steps {
+		controls = append(controls, replay.Bits(values))
+	}
+	return m.Network.Names(table.Drivers), controls, err
+}
+
+// sameDrivers refuses controls that are not for the drivers of --drivers, inputs aside.
+func sameDrivers(net *network.Network, given, inFile []network.Node) error {
+	balance := make([]int8, net.Len())
+	for _, v := range given {
+		balance[v]++
+	}
+	for _, v := range inFile {
+		balance[v]--
+	}
+	for v := range network.Node(net.Len()) {
+		switch {
+		case balance[v] > 0 && !net.IsInput(v):
+			return fmt.Errorf("the file has no controls for %s, which is in --drivers", net.Name(v))
+		case balance[v] < 0 && !net.IsInput(v):
+			return fmt.Errorf("the file has controls for %s, which is not in --drivers", net.Name(v))
+		}
+	}
+	return nil
+}

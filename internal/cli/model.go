@@ -1,0 +1,133 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/boolctl/boolctl/format"
+	"github.com/boolctl/boolctl/network"
+)
+
+// readingFlags say how to read a file. Package format validates most of them.
+type readingFlags struct {
+	options                format.Options
+	format, logic, columns string
+}
+
+func (r *readingFlags) add(root *cobra.Command) {
+	var formats []string
+	for _, f := range format.Readable() {
+		formats = append(formats, string(f))
+	}
+	var flags pflag.FlagSet
+	flags.StringVar(&r.format, "format", "", "the file's format `NAME`: "+strings.Join(formats, ", "))
+	flags.StringVar(&r.logic, "logic", "and", "the `RULE` of each node in a graph without rules: and, or, and-not, veto")
+	flags.StringVar(&r.options.Encoding, "encoding", "", "the text encoding's `NAME`, such as utf-8 or windows-1252")
+	flags.StringVar(&r.columns, "columns", "", "an arc list's `SOURCE,TARGET[,SIGN]`, by header or by number from 1")
+	flags.StringVar(&r.options.Header, "header", "", "whether a table starts with a header: `yes|no`")
+	flags.StringVar(&r.options.Delimiter, "delimiter", "", "what separates columns: tab, comma, semicolon, space or a `CHARACTER`")
+	flags.StringVar(&r.options.Sheet, "sheet", "", "the `NAME` of a workbook's sheet")
+	flags.StringVar(&r.options.Regulators, "regulators", "", "where an adjacency matrix has its regulators: `rows|columns`")
+	flags.VisitAll(func(f *pflag.Flag) { f.Annotations = map[string][]string{readingGroup: {}} })
+	root.PersistentFlags().AddFlagSet(&flags)
+
+	completeWith(root, "format", formats...)
+	completeWith(root, "logic", "and", "or", "and-not", "veto")
+	completeWith(root, "header", "yes", "no")
+	completeWith(root, "delimiter", "tab", "comma", "semicolon", "space")
+	completeWith(root, "regulators", "rows", "columns")
+}
+
+func (r *readingFlags) parse() (format.Options, error) {
+	options := r.options
+	options.Format = format.Format(r.format)
+	if r.columns != "" {
+		options.Columns = strings.Split(r.columns, ",")
+	}
+	for options.Logic = range network.General {
+		if strings.EqualFold(r.logic, options.Logic.String()) {
+			return options, nil
+		}
+	}
+	return options, fmt.Errorf("--logic is %q; it must be and, or, and-not or veto", r.logic)
+}
+
+// model is a file that has been read.
+type model struct {
+	*format.Model
+	path  string
+	logic network.Logic // as found in the rules, or as chosen for a graph
+}
+
+const stdinName = "standard input"
+
+func displayName(path string) string {
+	if path == "-" {
+		return stdinName
+	}
+	return path
+}
+
+// readModel reads a file, or standard input for "-", and prints its warnings.
+func (s *session) readModel(path string) (*model, error) {
+	m, err := s.readModelQuietly(path)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range m.Warnings {
+		s.warn(warning)
+	}
+	return m, nil
+}
+
+func (s *session) readModelQuietly(path string) (*model, error) {
+	options, err := s.reading.parse()
+	if err != nil {
+		return nil, err
+	}
+	// Someone may be typing the model, and a status line would be in the way.
+	if path != "-" {
+		s.console.setStatus("reading")
+		defer s.console.clearStatus()
+	}
+	read, err := await(s, displayName(path), func() (*format.Model, error) {
+		if path == "-" {
+			return format.Read(s.stdin, stdinName, options)
+		}
+		return format.ReadFile(path, options)
+	})
+	if err != nil {
+		return nil, err
+	}
+	m := &model{Model: read, path: path, logic: options.Logic}
+	if read.Network.HasRules() {
+		m.logic = read.Network.Logic()
+	}
+	return m, nil
+}
+
+func meaningOf(logic network.Logic) string {
+	return [...]string{
+		network.And:     "a node turns on when all its regulators are on",
+		network.Or:      "a node turns on when any of its regulators is on",
+		network.AndNot:  "a node turns on when all its activators are on and no inhibitor is",
+		network.Veto:    "a node turns on when some activator is on, if it has any, and no inhibitor is",
+		network.General: "the rules are not all ANDs or all ORs",
+	}[logic]
+}
+
+// footnotes ends a page with some notes, and with how a graph got its rules.
+func (m *model) footnotes(p *page, notes ...string) {
+	if !m.Network.HasRules() {
+		notes = append(notes, fmt.Sprintf("The file has no rules, so it was read with --logic %v: %s.", m.logic, meaningOf(m.logic)))
+	}
+	for i, note := range notes {
+		if i == 0 {
+			p.line("")
+		}
+		p.line("%s", note)
+	}
+}

@@ -1,0 +1,98 @@
+// Package cli is the boolctl command: flags in, text or JSON out. Each command has
+// a file, and is listed in newRootCommand.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the linker in releases.
+var version string
+
+// Version is the release's number, or what the Go tool recorded about the build.
+func Version() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version[1:]
+	}
+	return "development"
+}
+
+// Main runs the command of this process and returns its exit code.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first Ctrl-C asks for the best answer so far; a second one kills.
+	context.AfterFunc(ctx, stop)
+	return Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+}
+
+// Run runs one command line and returns its exit code.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	s := newSession(stdin, stdout, stderr)
+	root := newRootCommand(s)
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	if cmd, err := root.ExecuteContextC(ctx); err != nil {
+		fmt.Fprintf(stderr, "boolctl: %s\nRun '%s --help' for usage.\n", printableLines(strings.TrimSpace(err.Error())), cmd.CommandPath())
+		return exitBadInput
+	}
+	return s.exit
+}
+
+func newRootCommand(s *session) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "boolctl",
+		Short: "Find the fewest nodes that control a Boolean network",
+		Long: `boolctl finds the fewest nodes of a Boolean network that must be driven so that it
+can be steered from any state to any state, and the sequences that do it.
+
+All nodes update together. A driver has its rule overridden by a control that you
+choose at each step. An input, a node with no rule, is always a driver.
+
+Exit codes: 0 an answer, or yes; 1 a definite no; 2 bad input or usage;
+3 undecided within the limits.`,
+		Example: `  boolctl minimize cell-cycle.bnet
+  boolctl steer cell-cycle.bnet --from zeros --to CycB=1,Rb=1`,
+		Version:       Version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("boolctl {{.Version}}\n")
+	root.SetUsageFunc(writeUsage)
+	s.addFlags(root)
+	root.AddCommand(
+		newMinimizeCommand(s),
+		newCheckCommand(s),
+		newSteerCommand(s),
+		newSimulateCommand(s),
+		newInfoCommand(s),
+		newReduceCommand(s),
+	)
+	addHelpCommands(root, s.stdout)
+	return root
+}
+
+// oneFile accepts the single file argument that is called name in the usage line.
+func oneFile(name string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) == 0:
+			return fmt.Errorf("%s needs a %s file, or - for standard input", cmd.Name(), name)
+		case len(args) > 1:
+			return fmt.Errorf("%s takes one %s file, but %q follows it; join a list with commas, as in A,B", cmd.Name(), name, args[1])
+		}
+		return nil
+	}
+}

@@ -1,0 +1,164 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/boolctl/boolctl"
+	"github.com/boolctl/boolctl/internal/atomicfile"
+)
+
+// The exit codes.
+const (
+	exitYes       = 0
+	exitNo        = 1
+	exitBadInput  = 2
+	exitUndecided = 3
+)
+
+func exitCodeOf(v boolctl.Verdict) int {
+	switch v {
+	case boolctl.Yes:
+		return exitYes
+	case boolctl.No:
+		return exitNo
+	}
+	return exitUndecided
+}
+
+// session is one run of the command: its streams, and the flags of every command.
+type session struct {
+	stdin   io.Reader
+	stdout  io.Writer
+	console *console
+
+	json, full bool
+	timeLimit  timeLimit
+	threads    int
+	seed       uint64
+	reading    readingFlags
+	savePath   string // where print also stores the JSON
+
+	patience context.Context // ends a little after the run's context, and stops reading
+	exit     int
+}
+
+func newSession(stdin io.Reader, stdout, stderr io.Writer) *session {
+	return &session{stdin: stdin, stdout: stdout, console: newConsole(stderr), timeLimit: defaultTimeLimit}
+}
+
+func (s *session) addFlags(root *cobra.Command) {
+	flags := root.PersistentFlags()
+	flags.BoolVar(&s.json, "json", false, "print one line of JSON instead of text")
+	flags.BoolVar(&s.full, "full", false, "print long lists and tables whole")
+	flags.Var(&s.timeLimit, "time-limit", "limit on the whole run, as 30s, 5m or 30; 0 for none")
+	flags.IntVar(&s.threads, "threads", 0, "cores to use (default all)")
+	flags.Uint64Var(&s.seed, "seed", 0, "picks among equally good sets; one seed always gives the same proven set")
+	s.reading.add(root)
+}
+
+func (s *session) addSaveFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&s.savePath, "output", "o", "", "also store the answer in `FILE`, as JSON")
+}
+
+// verdictField is the annotation that names the JSON field which a command sets to
+// null when the time runs out before it has an answer.
+const verdictField = "verdict"
+
+// action turns a command's work into cobra's RunE. The work gets a context that
+// ends at the time limit or on Ctrl-C, and its error becomes a message and an exit
+// code. Only errors of usage go back to cobra.
+func (s *session) action(work func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		if s.threads < 0 {
+			return fmt.Errorf("--threads is %d; it must be at least 1, or 0 for all cores", s.threads)
+		}
+		if usesOfStdin(cmd, args) > 1 {
+			return errors.New("standard input (-) can be read only once")
+		}
+		ctx, cancel := s.timeLimit.apply(cmd.Context())
+		defer cancel()
+		var stop context.CancelFunc
+		s.patience, stop = patienceAfter(ctx)
+		defer stop()
+
+		err := work(ctx, args)
+		s.console.clearStatus()
+		if infeasible, ok := errors.AsType[*boolctl.InfeasibleError](err); ok {
+			err = s.print(infeasibleAnswer(infeasible))
+		}
+		if field := cmd.Annotations[verdictField]; isUndecided(err) && s.json && field != "" {
+			err = errors.Join(err, writeJSON(s.stdout, object{{field, nil}}))
+		}
+		if err != nil {
+			var message string
+			message, s.exit = explain(err)
+			s.console.println("boolctl: " + message)
+		}
+		return nil
+	}
+}
+
+func usesOfStdin(cmd *cobra.Command, args []string) (uses int) {
+	values := append([]string(nil), args...)
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		if list, ok := f.Value.(pflag.SliceValue); ok {
+			values = append(values, list.GetSlice()...)
+		} else if f.Name != "output" && f.Annotations[readingGroup] == nil {
+			values = append(values, f.Value.String())
+		}
+	})
+	for _, value := range values {
+		if value == "-" || value == "@-" {
+			uses++
+		}
+	}
+	return uses
+}
+
+// explain returns the message and the exit code of an error.
+func explain(err error) (message string, exit int) {
+	if isUndecided(err) {
+		return "undecided: " + undecidedMessage(err), exitUndecided
+	}
+	return err.Error(), exitBadInput
+}
+
+func (s *session) warn(message string) { s.console.println("warning: " + message) }
+
+// answer is a command's result in both its forms.
+type answer struct {
+	fields object
+	text   func(*page)
+	exit   int
+}
+
+// print writes an answer as text or JSON, and sets the exit code. Standard output
+// comes first, so that a file that cannot be written does not lose a long search.
+func (s *session) print(a answer) (err error) {
+	s.console.clearStatus()
+	s.exit = a.exit
+	if s.json || s.savePath == "-" {
+		err = writeJSON(s.stdout, a.fields)
+	} else {
+		err = writePage(s.stdout, s.full, a.text)
+	}
+	if s.savePath == "" || s.savePath == "-" {
+		return err
+	}
+	return errors.Join(err, s.writeTo(s.savePath, func(w io.Writer) error { return writeJSON(w, a.fields) }))
+}
+
+// writeTo writes a whole file or none of it. The paths "" and "-" mean standard output.
+func (s *session) writeTo(path string, write func(io.Writer) error) error {
+	s.console.clearStatus()
+	if path == "" || path == "-" {
+		return write(s.stdout)
+	}
+	return atomicfile.Write(path, write)
+}

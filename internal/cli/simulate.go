@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/boolctl/boolctl"
+	"github.com/boolctl/boolctl/internal/prose"
+	"github.com/boolctl/boolctl/network"
+)
+
+// defaultSteps is enough for nearly every published model to repeat a state.
+const defaultSteps = 100
+
+type simulateFlags struct {
+	drivers, from listFlag
+	controls      string
+	steps         int
+	stepsGiven    bool
+	allowUnknown  bool
+}
+
+func newSimulateCommand(s *session) *cobra.Command {
+	var flags simulateFlags
+	cmd := &cobra.Command{
+		Use:   "simulate MODEL --from STATE",
+		Short: "What happens under a control sequence, or under none?",
+		Long: `Simulate replays the controls that steer wrote, or a table of your own. Without
+--controls, the inputs and any drivers keep their start values, and the network
+runs until a state repeats, for at most 100 steps.
+
+` + stateHelp + "\n" + nodesHelp,
+		Example: `  boolctl simulate cell-cycle.bnet --from zeros --controls sequence.json
+  boolctl simulate cell-cycle.bnet --from zeros --from CycD=1 --steps 20`,
+		Args: oneFile("MODEL"),
+		PreRunE: func(cmd *cobra.Command, _ []string) error {
+			if flags.stepsGiven = cmd.Flags().Changed("steps"); flags.steps < 0 {
+				return fmt.Errorf("--steps is %d; it cannot be negative", flags.steps)
+			}
+			return nil
+		},
+		RunE: s.action(func(ctx context.Context, args []string) error {
+			m, err := s.readModel(args[0])
+			if err != nil {
+				return err
+			}
+			opts, err := flags.options(s, m)
+			if err != nil {
+				return err
+			}
+			s.console.setStatus("simulating")
+			run, err := boolctl.Simulate(ctx, m.Network, opts)
+			if err != nil {
+				return err
+			}
+			return s.print(flags.answer(m, run, len(opts.Controls)))
+		}),
+	}
+	flags.drivers.add(cmd, "drivers", "the `NODES` to drive (default: those that the controls name)")
+	flags.from.add(cmd, "from", "the `STATE` at time 0")
+	cmd.Flags().StringVar(&flags.controls, "controls", "", "the `FILE` that steer wrote, or a table with a row for each step")
+	cmd.Flags().IntVar(&flags.steps, "steps", 0, "run exactly `N` steps; after the controls end, drivers keep their values")
+	cmd.Flags().BoolVar(&flags.allowUnknown, "allow-unknown", false, "accept a partial start, and print ? for values that may depend on the rest")
+	return cmd
+}
+
+func (f *simulateFlags) options(s *session, m *model) (opts boolctl.SimulateOptions, err error) {
+	if opts.From, err = f.from.state(s, m); err != nil {
+		return opts, err
+	}
+	if opts.Drivers, err = f.drivers.nodes(s, m); err != nil {
+		return opts, err
+	}
+	if f.controls != "" {
+		if opts.Drivers, opts.Controls, err = s.readControls(m, f.controls, opts.Drivers); err != nil {
+			return opts, err
+		}
+	}
+	if len(opts.From) < m.Network.Len() && !f.allowUnknown {
+		var missing []network.Node
+		for v := range network.Node(m.Network.Len()) {
+			if _, known := opts.From[m.Network.Name(v)]; !known {
+				missing = append(missing, v)
+			}
+		}
+		return opts, fmt.Errorf("--from gives no start value for %s; put --from zeros before it to start the others off, or pass --allow-unknown",
+			prose.Nodes(m.Network, missing))
+	}
+	switch {
+	case f.stepsGiven:
+		opts.Steps, opts.Controls = f.steps, opts.Controls[:min(len(opts.Controls), f.steps)]
+	case f.controls == "":
+		opts.Steps = defaultSteps
+	}
+	return opts, nil
+}
+
+// firstRepeat finds the first state that recurs, from time start on. Its period is
+// 0 if there is none.
+func firstRepeat(states []string, start int) (time, period int) {
+	seen := make(map[string]int)
+	for t := start; t < len(states); t++ {
+		if earlier, ok := seen[states[t]]; ok {
+			return earlier, t - earlier
+		}
+		seen[states[t]] = t
+	}
+	return 0, 0
+}
+
+func (f *simulateFlags) answer(m *model, run *boolctl.Trajectory, controlled int) answer {
+	time, period := firstRepeat(run.States, controlled)
+	states := run.States
+	if period > 0 && !f.stepsGiven {
+		states = states[:time+period+1]
+	}
+	last := states[len(states)-1]
+	fields := object{{"logic", m.logic.String()}, {"steps", len(states) - 1}, {"order", run.Order}, {"states", states}}
+	// Two states with unknown values can look alike and differ.
+	attractor := period > 0 && !strings.Contains(states[time], "?")
+	if attractor {
+		fields = append(fields, field{"attractor", object{{"time", time}, {"period", period}}})
+	}
+	return answer{fields: fields, text: func(p *page) {
+		switch {
+		case attractor && period == 1:
+			p.line("The network reaches a steady state at time %d.", time)
+		case attractor:
+			p.line("The network enters a cycle of %d states at time %d.", period, time)
+		default:
+			on := strings.Count(last, "1")
+			p.line("After %s, %s of the %s %s on.", prose.Count(len(states)-1, "step"), prose.Number(on), prose.Count(len(last), "node"), prose.Choose(on, "is", "are"))
+		}
+		p.timetable("node", run.Order, states, 0)
+		var notes []string
+		if strings.Contains(states[0], "?") {
+			notes = append(notes, "A ? marks a value that may depend on the unknown part of the start.")
+		}
+		if f.controls != "" || f.drivers.given() {
+			notes = append(notes, overrideNote)
+		}
+		m.footnotes(p, notes...)
+	}}
+}
