@@ -29,11 +29,13 @@ func annealChannels(meter *work.Meter, in *kernel.Instance, standing *work.Stand
 		}
 	}
 	cooling.Run(in.Weight, kept, reheat, func(tolerance *anneal.Tolerance) bool {
-		for _, o := range options {
+		for range options {
+			roll := dice.Roll()
+			o := options[anneal.Below(roll, len(options))]
 			if s.free[o.node] {
 				continue
 			}
-			allowed := s.Weight[o.node] + tolerance.Draw(dice.Roll())
+			allowed := s.Weight[o.node] + tolerance.Draw(roll)
 			if int64(s.groups[o.group].count)*s.lightest > allowed {
 				continue
 			}

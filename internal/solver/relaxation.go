@@ -2,6 +2,7 @@ package solver
 
 import (
 	"github.com/boolctl/boolctl/internal/mwis"
+	"github.com/boolctl/boolctl/internal/packing"
 	"github.com/boolctl/boolctl/internal/solver/kernel"
 	"github.com/boolctl/boolctl/internal/work"
 )
@@ -102,6 +103,9 @@ func (s *search) enterIndependentSet(c *work.Contest, g *mwis.Graph) {
 			mwis.BranchAndBound(meter, g, standing)
 		}})
 	}
+	c.Enter(work.Entrant{After: 2_000_000, Search: func(meter *work.Meter, standing *work.Standing) {
+		packing.BranchAndCut(meter, g, standing)
+	}})
 	var reduction *mwis.Reduction
 	var parts []*work.Contest
 	c.Enter(work.Entrant{
