@@ -11,13 +11,19 @@ import (
 // the entries and nothing is factored, so it suits programs whose bases would fill in.
 // It leaves the basis alone. The zero Descent is ready for use.
 type Descent struct {
-	program *Program
-	edition int
-	columns matrix
-	rows    []pressure
-	active  []int32
-	reduced []float64
-	random  uint64
+	program     *Program
+	edition     int
+	columns     matrix
+	rows        []pressure
+	active      []int32
+	reduced     []float64
+	dual        []float64
+	certificate Certificate
+	saved       struct {
+		x, dual []float64
+		rows    []pressure
+		active  []int32
+	}
 }
 
 // pressure is a row in the augmented Lagrangian.
@@ -30,23 +36,13 @@ type pressure struct {
 // with no prospect of rising.
 const reviewEvery = 10
 
-// Run moves p.X and p.Dual for so many sweeps, or until the meter stops. A greater
-// stiffness holds X nearer to the rows, and a lesser one steadies the prices.
-func (d *Descent) Run(meter *work.Meter, p *Program, sweeps int, stiffness float64) {
+// Run moves p.X and p.Dual for so many sweeps, or until the meter stops, and returns
+// an estimate of the optimum.
+func (d *Descent) Run(meter *work.Meter, p *Program, sweeps int) float64 {
 	if d.program != p || d.edition != p.edition {
-		d.program, d.edition = p, p.edition
-		d.columns.transpose(&p.rows, p.Columns())
+		d.load(meter, p)
 	}
-	d.rows = sized(d.rows, p.Rows())
-	for i := range d.rows {
-		var heaviest int64
-		for _, t := range p.rows.at(int32(i)) {
-			heaviest = max(heaviest, p.Weight[t.Index])
-		}
-		k := stiffness * float64(heaviest) / math.Pow(float64(max(1, p.limit[i])), P("lpow", 1.5))
-		d.rows[i] = pressure{p.Dual[i] - k*p.Slack(int32(i)), k}
-	}
-	meter.Spend(8 * p.Size())
+	d.active = d.active[:0]
 	for sweep := 0; sweep < sweeps && !meter.Stopped(); sweep++ {
 		if sweep%reviewEvery == 0 {
 			d.active = d.active[:0]
@@ -55,12 +51,73 @@ func (d *Descent) Run(meter *work.Meter, p *Program, sweeps int, stiffness float
 			}
 		}
 		d.sweep(meter, sweep%reviewEvery == 0)
-		for i := range d.rows {
-			r := &d.rows[i]
-			price := positive(r.level)
-			r.level, p.Dual[i] = r.level+price-p.Dual[i], price
+	}
+	return d.estimate()
+}
+
+func (d *Descent) load(meter *work.Meter, p *Program) {
+	d.program, d.edition = p, p.edition
+	d.columns.transpose(&p.rows, p.Columns())
+	d.rows = sized(d.rows, p.Rows())
+	stiffness := P("stiff", 0.3)
+	for i := range d.rows {
+		heaviest, limit := int64(1), float64(p.limit[i])
+		excess := -limit
+		for _, t := range p.rows.at(int32(i)) {
+			heaviest, excess = max(heaviest, p.Weight[t.Index]), excess+float64(t.Coef)*p.X[t.Index]
 		}
-		meter.Spend(2 * len(d.rows))
+		limit = max(limit, 1)
+		k := stiffness * float64(heaviest) / (limit * math.Sqrt(limit))
+		d.rows[i] = pressure{p.Dual[i] + k*excess, k}
+	}
+	meter.Spend(6 * p.Size())
+}
+
+// estimate is the Lagrangian, whose error is the product of those of X and the prices.
+func (d *Descent) estimate() (value float64) {
+	p := d.program
+	for j, x := range p.X {
+		value += x * float64(p.Weight[j])
+	}
+	for i, r := range d.rows {
+		value -= p.Dual[i] * (r.level - p.Dual[i]) / r.stiffness
+	}
+	return value
+}
+
+// Probe is Simplex.Probe for the program last run, with sweeps for pivots.
+func (d *Descent) Probe(meter *work.Meter, zeros []int32, sweeps int, need int64) (value float64, refuted bool) {
+	p, saved := d.program, &d.saved
+	saved.x, saved.dual = append(saved.x[:0], p.X...), append(saved.dual[:0], p.Dual...)
+	saved.rows, saved.active = append(saved.rows[:0], d.rows...), append(saved.active[:0], d.active...)
+	for _, j := range zeros {
+		p.upper[j] = 0
+		d.move(j, 0)
+	}
+	for range sweeps {
+		d.sweep(meter, false)
+	}
+	if value = d.estimate(); value < float64(need) {
+		d.Run(meter, p, sweeps)
+		d.Polish(meter, p, &d.certificate)
+		refuted = d.certificate.Bound() < need
+	}
+	for _, j := range zeros {
+		p.upper[j] = 1
+	}
+	copy(p.X, saved.x)
+	copy(p.Dual, saved.dual)
+	d.rows, saved.rows, d.active, saved.active = saved.rows, d.rows, saved.active, d.active
+	meter.Spend(3 * (p.Rows() + p.Columns()))
+	return value, refuted
+}
+
+func (d *Descent) move(j int32, x float64) {
+	change, rows := x-d.program.X[j], d.rows
+	d.program.X[j] = x
+	for _, t := range d.columns.at(j) {
+		r := &rows[t.Index]
+		r.level += change * float64(t.Coef) * r.stiffness
 	}
 }
 
@@ -97,11 +154,7 @@ func (d *Descent) sweep(meter *work.Meter, prune bool) {
 			x = float64(p.upper[j])
 		}
 		if x != old {
-			p.X[j] = x
-			for _, t := range column {
-				r := &rows[t.Index]
-				r.level += (x - old) * float64(t.Coef) * r.stiffness
-			}
+			d.move(j, x)
 			meter.Spend(len(column))
 		}
 		if !prune || !p.Fixed(j) && (x > 0 || slope > -margin*weight) {
@@ -110,12 +163,12 @@ func (d *Descent) sweep(meter *work.Meter, prune bool) {
 		}
 	}
 	d.active = d.active[:kept]
-	if prune && P("shuffle", 0) > 0 {
-		for i := range d.active {
-			k := int(uniform(&d.random) * float64(i+1))
-			d.active[i], d.active[k] = d.active[k], d.active[i]
-		}
+	for i := range rows {
+		r := &rows[i]
+		price := positive(r.level)
+		r.level, p.Dual[i] = r.level+price-p.Dual[i], price
 	}
+	meter.Spend(2 * len(rows))
 }
 
 // Reduced returns what is left of each column's weight after the prices of its rows.
@@ -138,7 +191,8 @@ func (d *Descent) Reduced(p *Program) []float64 {
 // Polish proves a bound from p's prices, after lowering it by moving them one at a
 // time, and leaves p as it was.
 func (d *Descent) Polish(meter *work.Meter, p *Program, c *Certificate) {
-	reduced, dual := d.Reduced(p), append([]float64(nil), p.Dual...)
+	d.dual = append(d.dual[:0], p.Dual...)
+	reduced, dual := d.Reduced(p), d.dual
 	for j := range reduced {
 		if p.Fixed(int32(j)) {
 			reduced[j] = math.Inf(-1)

@@ -24,7 +24,7 @@ func Bound(meter *work.Meter, p *matching.Problem, standing *work.Standing) {
 	var certificate lp.Certificate
 	for round := 0; !meter.Stopped() && !standing.Closed(); round++ {
 		t0 := meter.Spent()
-		descent.Run(meter, &program, int(P("sweeps", 30)), P("stiff", 0.3))
+		descent.Run(meter, &program, int(P("sweeps", 30)))
 		t1 := meter.Spent()
 		descent.Polish(meter, &program, &certificate)
 		standing.Raise(-certificate.Bound())

@@ -2,6 +2,7 @@ package packing
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -56,64 +57,142 @@ func (h *history) rate(vertex int32, side int) float64 {
 // merit scores a branching by the falls on its two sides.
 func merit(down, up float64) float64 { return (down + 1e-4) * (up + 1e-4) }
 
-// choose returns the column to branch on, or -1 if trying some has fixed one. The
-// most promising by their history are tried with a few pivots each.
-func (s *search) choose(n *node, g *goal) int32 {
+// fork is two sets of columns with every edge between them, so that an independent
+// set misses one or the other. A vertex and its neighbours are the simplest fork.
+type fork [2][]int32
+
+// widen makes a fork of v and its neighbours, and then moves vertices that have
+// nearly the same neighbours to v's side for as long as that balances the two.
+func (s *search) widen(n *node, v int32, f *fork) {
+	f[0] = append(f[0][:0], v)
+	f[1], _ = n.around(f[1][:0], v)
+	if P("widen", 1) == 0 {
+		return
+	}
+	shared, mine, power := s.shared, n.X[v], P("power", 1)
+	for {
+		touched, theirs := s.list[:0], 0.0
+		for _, u := range f[1] {
+			if x := n.X[u]; x > epsilon {
+				theirs += x
+				for _, w := range n.neighbors(u) {
+					if shared[w] == 0 {
+						touched = append(touched, w)
+					}
+					shared[w] += x
+				}
+				s.meter.Spend(2 * len(n.neighbors(u)))
+			}
+		}
+		s.list = touched
+		for _, u := range f[0] {
+			shared[u] = 0
+		}
+		best, most := int32(-1), 0.0
+		base := P("base", 0)
+		most = 1.01 * mine * math.Pow(max(0, theirs-base*(1-mine)), power)
+		for _, w := range touched {
+			if n.X[w] > epsilon && !n.Fixed(w) && shared[w] > theirs/2 {
+				if score := (mine + n.X[w]) * math.Pow(max(0, shared[w]-base*(1-mine-n.X[w])), power); score > most {
+					best, most = w, score
+				}
+			}
+		}
+		for _, w := range touched {
+			if best < 0 && shared[w] > theirs-epsilon && !n.Fixed(w) && P("close", 1) > 0 {
+				// Nothing of value is lost by taking it along.
+				f[0] = append(f[0], w)
+				f[1], _ = n.narrow(f[1], w)
+			}
+			shared[w] = 0
+		}
+		if best < 0 {
+			return
+		}
+		f[0], mine = append(f[0], best), mine+n.X[best]
+		f[1], _ = n.narrow(f[1], best)
+	}
+}
+
+// choose returns the fork to branch on, unless trying some has fixed columns. The
+// most promising by their history are tried with a few steps of the relaxation.
+func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
 	h := &s.history
-	list, fallback := h.ranked[:0], int32(-1)
+	list, fallback := h.ranked[:0], ranked{-1, -1}
+	var held int64
 	for v := range n.size() {
-		if n.Fixed(v) {
+		if held += n.Weight[v] * int64(n.Lower(v)); n.Fixed(v) {
 			continue
 		}
-		if x := n.X[v]; fractional(x) {
-			list = append(list, ranked{v, merit(x*h.rate(n.vertex[v], 0), (1-x)*h.rate(n.vertex[v], 1))})
-		} else if fallback < 0 || n.Weight[v] > n.Weight[fallback] {
-			fallback = v
+		if x := n.X[v]; x > 0.02 && x < 0.98 {
+			around := 0.0
+			for _, u := range n.neighbors(v) {
+				around += n.X[u]
+			}
+			if P("mass", 1) == 0 {
+				around = 1 - x
+			}
+			list = append(list, ranked{v, merit(x*h.rate(n.vertex[v], 0), around*h.rate(n.vertex[v], 1))})
+		} else if score := float64(n.Weight[v]) * (1e-9 + x*(1-x)); score > fallback.score {
+			fallback = ranked{v, score}
 		}
 	}
 	if h.ranked = list; len(list) == 0 {
-		return fallback
+		list = append(list, fallback)
 	}
 	bestFirst(list)
-	s.meter.Spend(60 * len(list))
-	var held int64
-	for v := range n.size() {
-		held += n.Weight[v] * int64(n.Lower(v))
-	}
-	need, value := g.need-s.weight+held, n.value+float64(held)
-	best, since := ranked{list[0].index, -1}, 0
+	s.meter.Spend(60*len(list) + len(n.heads)/2)
+	need, value := g.need-s.weight+held, n.estimate+float64(held)
+	most, since := -1.0, 0
+	var f fork
+	tried := map[int32]bool{}
 	for _, c := range list {
 		v := c.index
-		if since++; since > int(P("look", 8)) || s.meter.Stopped() {
+		if tried[v] {
+			continue
+		}
+		if since++; since > int(P("look", 8)) {
 			break
+		}
+		s.widen(n, v, &f)
+		if len(f[1]) == 0 {
+			s.take(n, v)
+			return fork{}, false
+		}
+		for _, u := range f[0] {
+			tried[u] = true
 		}
 		var falls [2]float64
 		for side := 1; side >= 0; side-- {
-			zeros, distance := append(s.list[:0], v), n.X[v]
+			var after float64
+			var refuted bool
+			if s.smooth {
+				after, refuted = s.descent.Probe(s.meter, f[side], int(P("psweeps", 8)), need)
+			} else {
+				after, refuted = s.simplex.Probe(s.meter, f[side], int(P("pivots", 25)), need)
+			}
+			falls[side] = max(0, value-after)
+			distance := n.X[v]
 			if side == 1 {
-				zeros, distance = zeros[:0], 1-distance
+				distance = 0
 				for _, u := range n.neighbors(v) {
-					if !n.Fixed(u) {
-						zeros = append(zeros, u)
-					}
+					distance += n.X[u]
+				}
+				if P("mass", 1) == 0 {
+					distance = 1 - n.X[v]
 				}
 			}
-			s.list = zeros
-			after, refuted := s.simplex.Probe(s.meter, zeros, int(P("pivots", 25)), need)
-			falls[side] = max(0, value-after)
-			h.learn(n.vertex[v], side, falls[side]/distance)
+			h.learn(n.vertex[v], side, falls[side]/max(distance, 0.02))
 			if refuted {
-				if side == 1 {
-					s.drop(n, v)
-				} else {
-					s.take(n, v)
+				for _, u := range f[1-side] {
+					s.drop(n, u)
 				}
-				return -1
+				return fork{}, false
 			}
 		}
-		if score := merit(falls[0], falls[1]); score > best.score {
-			best, since = ranked{v, score}, 0
+		if score := merit(falls[0], falls[1]); score > most {
+			best, f, most, since = f, best, score, 0
 		}
 	}
-	return best.index
+	return best, true
 }

@@ -17,7 +17,8 @@ type node struct {
 	fixed        int     // columns
 	bound        int64   // on the weight of the columns that are not fixed
 	value        float64 // the bound before rounding
-	marks        *marks  // shared scratch
+	estimate     float64
+	marks        *marks // shared scratch
 }
 
 func (n *node) neighbors(v int32) []int32 { return n.heads[n.start[v]:n.start[v+1]] }

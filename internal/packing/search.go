@@ -21,6 +21,8 @@ type search struct {
 	standing *work.Standing
 	unit     int64 // divides every weight; the search counts in these
 
+	smooth      bool // whether descent stands in for simplex
+	descent     lp.Descent
 	simplex     lp.Simplex
 	certificate lp.Certificate
 	tiny        tiny
@@ -34,6 +36,7 @@ type search struct {
 	spare       []*node
 	place, list []int32
 	marks       marks
+	shared      []float64
 	nodes       int
 }
 
@@ -75,6 +78,8 @@ func newSearch(meter *work.Meter, g *mwis.Graph, standing *work.Standing) *searc
 		s.graph.Weight[v] = w / s.unit
 	}
 	s.place, s.marks = make([]int32, g.Len()), newMarks(g.Len())
+	s.smooth = P("smooth", 1) > 0
+	s.shared = make([]float64, g.Len())
 	s.history = newHistory(g.Len())
 	s.cuts = newSeparator(meter, g.Len())
 	standing.Offer(make([]bool, g.Len()), 0)
@@ -102,7 +107,9 @@ func (s *search) advance(root *node, all *goal) *node {
 	if root = s.tighten(root, all, rootRounds); root == nil {
 		return nil
 	}
-	s.dive(root, all)
+	if P("dive", 0) > 0 {
+		s.dive(root, all)
+	}
 	bound, step := s.weight+root.bound, int64(1)
 	for !s.over(all) {
 		step = max(step, (bound-all.need)/64)
@@ -117,7 +124,7 @@ func (s *search) advance(root *node, all *goal) *node {
 		if trace {
 			println("aim", aim.need, "inc", s.incumbent(), "nodes", s.nodes, "ms", s.meter.Spent()/1e6)
 		}
-		if s.meter.Spent() < 2*before {
+		if s.meter.Spent() < before+before/4 {
 			step *= 2
 		}
 	}
@@ -166,16 +173,19 @@ func (s *search) explore(n *node, g *goal) {
 		if n = s.tighten(n, g, rounds); n == nil {
 			return
 		}
-		v := s.choose(n, g)
-		if rounds = 0; v < 0 {
+		f, ok := s.choose(n, g)
+		if rounds = 0; !ok {
 			continue
 		}
 		rounds = nodeRounds
-		child, length := s.clone(n), len(s.taken)
-		s.take(child, s.place[v])
+		child := s.clone(n)
+		for _, v := range f[1] {
+			s.drop(child, s.place[v])
+		}
 		s.explore(child, g)
-		s.undo(length)
-		s.drop(n, v)
+		for _, v := range f[0] {
+			s.drop(n, v)
+		}
 	}
 }
 
@@ -206,7 +216,8 @@ func (s *search) tighten(n *node, g *goal, rounds int) *node {
 			stalls++
 		}
 		last = value
-		if !s.separate(n, rounds > 0 && stalls < int(P("stalls", 3))) {
+		deep := rounds > 0 && stalls < int(P("stalls", 3))
+		if !deep && (s.smooth || P("shallow", 0.3) > 1) || !s.separate(n, deep) {
 			s.round(n, g)
 			return n
 		}
@@ -222,11 +233,11 @@ func (s *search) separate(n *node, deep bool) bool {
 	c.begin(&n.Program, n)
 	if !deep {
 		c.cliques(P("shallow", 0.3), n.X, 2)
-	} else if c.cliques(leastViolation, n.X, 2); len(c.found) <= n.Columns()/50 {
+	} else if c.cliques(leastViolation, n.X, 2); len(c.found) <= n.Columns()/50 && (s.nodes == 0 || P("nhalf", 0) > 0) {
 		if P("half", 1) > 0 {
 			c.zeroHalf()
 		}
-		if P("gomory", 1) > 0 {
+		if !s.smooth && P("gomory", 1) > 0 {
 			c.gomory(&s.simplex)
 		}
 	}
@@ -236,7 +247,7 @@ func (s *search) separate(n *node, deep bool) bool {
 	crowded := float64(n.Rows()) > P("crowd", 2)*float64(n.Columns())
 	n.KeepRows(func(i int32) bool {
 		_, limit := n.Row(i)
-		return n.Binding(i) || limit == 1 && !crowded || n.Slack(i) < P("idle", 0.01)
+		return n.Binding(i) || s.smooth && n.Dual[i] > 0 || limit == 1 && !crowded || n.Slack(i) < P("idle", 0.01)
 	})
 	s.meter.Spend(3 * n.Size())
 	c.addBest()
@@ -258,9 +269,22 @@ func (s *search) relax(n *node, g *goal) bool {
 		if hasty {
 			cutoff = lp.Cutoff(g.need - s.weight + held)
 		}
-		optimal := s.simplex.Solve(s.meter, &n.Program, cutoff, g.end-s.meter.Spent())
-		s.certificate.Prove(&n.Program)
-		s.meter.Spend(4 * n.Size())
+		optimal := true
+		if s.smooth {
+			need := float64(g.need - s.weight + held)
+			for range int(P("runs", 4)) {
+				n.estimate = s.descent.Run(s.meter, &n.Program, int(P("nsweeps", 20))) - float64(held)
+				s.descent.Polish(s.meter, &n.Program, &s.certificate)
+				if v := s.certificate.Value(); v < need || v-n.estimate-float64(held) < P("acc", 0.3)*(v-need) {
+					break
+				}
+			}
+		} else {
+			optimal = s.simplex.Solve(s.meter, &n.Program, cutoff, g.end-s.meter.Spent())
+			s.certificate.Prove(&n.Program)
+			s.meter.Spend(4 * n.Size())
+			n.estimate = s.certificate.Value() - float64(held)
+		}
 		n.bound, n.value = s.certificate.Bound()-held, s.certificate.Value()-float64(held)
 		if s.over(g) || s.weight+n.bound < g.need {
 			return false
@@ -276,6 +300,7 @@ func (s *search) relax(n *node, g *goal) bool {
 		}
 		if s.reduce(n); !s.displaced(n) {
 			n.bound, n.value = n.bound-(s.weight-before), n.value-float64(s.weight-before)
+			n.estimate -= float64(s.weight - before)
 			return true
 		}
 		if !optimal {
