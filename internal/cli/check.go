@@ -73,9 +73,9 @@ func describeDrivers(m *model, count int) string {
 	case count == 0:
 		return "no drivers"
 	case count == inputs:
-		return "only its " + prose.Count(inputs, "input") + " driven"
+		return "only its " + prose.Choose(inputs, "input", prose.Count(inputs, "input")) + " driven"
 	case inputs > 0:
-		return prose.Count(count, "driver") + ", its " + prose.Count(inputs, "input") + " included"
+		return prose.Count(count, "driver") + " (" + prose.Count(inputs, "input") + " included)"
 	}
 	return prose.Count(count, "driver")
 }

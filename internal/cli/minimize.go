@@ -119,18 +119,15 @@ func headline(m *model, best *boolctl.Minimum, opts boolctl.MinimizeOptions) str
 	if len(best.Drivers) == 0 {
 		return "The network is controllable with no drivers: left alone, it runs through every state."
 	}
-	details := ""
+	included, cost := "", ""
 	if inputs := len(m.Network.Inputs()); inputs > 0 {
-		details = ", " + prose.Count(inputs, "input") + " included"
+		included = " (" + prose.Count(inputs, "input") + " included)"
 	}
 	if opts.Costs != nil {
-		details += ", at a cost of " + amount(best.Cost)
+		cost = ", at a cost of " + amount(best.Cost)
 	}
-	if details != "" {
-		details += ","
-	}
-	return fmt.Sprintf("Drive %s of the %s%s to make the network controllable.",
-		prose.Number(len(best.Drivers)), prose.Count(m.Network.Len(), "node"), details)
+	return fmt.Sprintf("Drive %s of the %s%s to make the network controllable%s.",
+		prose.Number(len(best.Drivers)), prose.Count(m.Network.Len(), "node"), included, cost)
 }
 
 // proofStatus says in a sentence whether a set is proven best, and if not, why.

@@ -44,6 +44,10 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	if len(args) == 0 {
+		root.SetArgs([]string{"--help"})
+		s.exit = exitBadInput
+	}
 	if cmd, err := root.ExecuteContextC(ctx); err != nil {
 		fmt.Fprintf(stderr, "boolctl: %s\nRun '%s --help' for usage.\n", printableLines(strings.TrimSpace(err.Error())), cmd.CommandPath())
 		return exitBadInput

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -56,7 +57,7 @@ runs until a state repeats, for at most 100 steps.
 			if err != nil {
 				return err
 			}
-			return s.print(flags.answer(m, run, len(opts.Controls)))
+			return s.print(flags.answer(m, run, opts))
 		}),
 	}
 	flags.drivers.add(cmd, "drivers", "the `NODES` to drive (default: those that the controls name)")
@@ -98,6 +99,14 @@ func (f *simulateFlags) options(s *session, m *model) (opts boolctl.SimulateOpti
 	return opts, nil
 }
 
+// withInputs lists known drivers and the inputs, in the network's order.
+func withInputs(net *network.Network, drivers []string) []string {
+	nodes, _ := net.Resolve(drivers...)
+	nodes = append(nodes, net.Inputs()...)
+	slices.Sort(nodes)
+	return net.Names(slices.Compact(nodes))
+}
+
 // firstRepeat finds the first state that recurs, from time start on. Its period is
 // 0 if there is none.
 func firstRepeat(states []string, start int) (time, period int) {
@@ -111,14 +120,20 @@ func firstRepeat(states []string, start int) (time, period int) {
 	return 0, 0
 }
 
-func (f *simulateFlags) answer(m *model, run *boolctl.Trajectory, controlled int) answer {
-	time, period := firstRepeat(run.States, controlled)
+func (f *simulateFlags) answer(m *model, run *boolctl.Trajectory, opts boolctl.SimulateOptions) answer {
+	time, period := firstRepeat(run.States, len(opts.Controls))
 	states := run.States
 	if period > 0 && !f.stepsGiven {
 		states = states[:time+period+1]
 	}
 	last := states[len(states)-1]
-	fields := object{{"logic", m.logic.String()}, {"steps", len(states) - 1}, {"order", run.Order}, {"states", states}}
+	fields := object{
+		{"logic", m.logic.String()},
+		{"steps", len(states) - 1},
+		{"drivers", withInputs(m.Network, opts.Drivers)},
+		{"order", run.Order},
+		{"states", states},
+	}
 	// Two states with unknown values can look alike and differ.
 	attractor := period > 0 && !strings.Contains(states[time], "?")
 	if attractor {
