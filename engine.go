@@ -7,6 +7,7 @@ import (
 	"github.com/boolctl/boolctl/internal/control"
 	"github.com/boolctl/boolctl/internal/general"
 	"github.com/boolctl/boolctl/internal/solver"
+	"github.com/boolctl/boolctl/internal/steering"
 	"github.com/boolctl/boolctl/network"
 )
 
@@ -43,5 +44,5 @@ func findSequence(ctx context.Context, net *network.Network, driven []bool, from
 	if conjunctive.Handles(net) {
 		return conjunctive.Steer(ctx, net, driven, from, to)
 	}
-	return control.Steering{Searched: -1}
+	return steering.Steer(ctx, net, driven, from, to)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/boolctl/boolctl/internal/control"
 	"github.com/boolctl/boolctl/internal/replay"
+	"github.com/boolctl/boolctl/internal/steering"
 	"github.com/boolctl/boolctl/network"
 )
 
@@ -89,5 +90,5 @@ func arrives(ctx context.Context, net *network.Network, driven []bool, from, to 
 		return verdict
 	}
 	// Unknown values can cancel out, which only reasoning about the rules can see.
-	return control.Undecided
+	return steering.Verify(ctx, net, driven, from, to, controls)
 }

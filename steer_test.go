@@ -1,0 +1,96 @@
+package boolctl
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/internal/oracle"
+	"github.com/boolctl/boolctl/network"
+)
+
+func asValues(controls []string) [][]bool {
+	values := make([][]bool, len(controls))
+	for t, digits := range controls {
+		for _, digit := range digits {
+			values[t] = append(values[t], digit == '1')
+		}
+	}
+	return values
+}
+
+func judgeSequence(m oracle.Model, net *network.Network, driven []bool, from, to []control.Literal, got *Sequence) error {
+	distance, fullStart := m.Distance(driven, from, to), len(from) == len(m)
+	switch {
+	case got.Reachable == Yes && !m.Arrives(driven, from, to, asValues(got.Controls)):
+		return fmt.Errorf("the sequence misses")
+	case got.Reachable == Yes && (got.Shortest && len(got.Controls) != distance || fullStart && !got.Shortest),
+		got.Reachable == No && distance >= 0,
+		got.Reachable == Undecided && (fullStart || !got.NeedsStart || distance >= 0 && distance <= got.Searched):
+		return fmt.Errorf("the distance is %d", distance)
+	case got.Reachable == No && (fullStart || !got.NeedsStart):
+		return refuteWitness(m, net, driven, got.Witness)
+	}
+	return nil
+}
+
+func TestSteerAgainstStateGraphs(t *testing.T) {
+	for seed := range 700 {
+		m, rng := modelOfAnyLogic(seed, 2+seed%7), oracle.Seeded(-seed)
+		net, driven := m.Network(), m.RandomDrivers(rng, 0.4)
+		from := oracle.RandomState(rng, len(m), []float64{1, 1, 0.7, 0}[rng.IntN(4)])
+		to := oracle.RandomState(rng, len(m), []float64{1, 0.5}[rng.IntN(2)])
+		got, err := Steer(t.Context(), net, SteerOptions{Drivers: namesOf(net, driven), From: namedState(net, from), To: namedState(net, to)})
+		if err == nil {
+			err = judgeSequence(m, net, driven, from, to, got)
+		}
+		if err != nil {
+			t.Fatalf("seed %d, from %v to %v: %v\n%+v\n%v", seed, from, to, err, got, m)
+		}
+	}
+}
+
+func TestAWrongSequenceFailsItsSimulation(t *testing.T) {
+	for seed := range 400 {
+		m, rng := modelOfAnyLogic(seed, 2+seed%5), oracle.Seeded(-seed)
+		net, driven := m.Network(), m.RandomDrivers(rng, 0.5)
+		from, to := oracle.RandomState(rng, len(m), 0.5), oracle.RandomState(rng, len(m), 0.3)
+		controls := make([][]bool, rng.IntN(4))
+		for step := range controls {
+			for range control.Count(driven) {
+				controls[step] = append(controls[step], rng.IntN(2) == 0)
+			}
+		}
+		got := arrives(t.Context(), net, driven, from, to, controls)
+		if want := m.Arrives(driven, from, to, controls); got == control.Undecided || want != (got == control.Yes) {
+			t.Fatalf("seed %d: verdict %v, but arriving is %v\n%v", seed, got, want, m)
+		}
+	}
+}
+
+func TestSimulate(t *testing.T) {
+	net := loadNetwork(t, "examples/paper-3.bnet") // X1 X2 X3 U1 U2
+	zeros := State{"X1": false, "X2": false, "X3": false, "U1": false, "U2": false}
+	for want, opts := range map[string]SimulateOptions{
+		"[00000]":                   {From: zeros},
+		"[00000 00001 01010]":       {From: zeros, Drivers: []string{"U2", "U1"}, Controls: []string{"10", "01"}},
+		"[00000 00011 11011 11111]": {From: zeros, Drivers: []string{"U1", "U2"}, Controls: []string{"11"}, Steps: 3},
+		"[???0? 0??0? 0?00?]":       {From: State{"U1": false}, Steps: 2},
+		"[1?1?1 111?1]":             {From: State{"X1": true, "X3": true, "U2": true}, Drivers: []string{"X1", "X3"}, Steps: 1},
+	} {
+		if got, err := Simulate(t.Context(), net, opts); err != nil || fmt.Sprint(got.States) != want {
+			t.Errorf("got %v, %v; want %s", got, err, want)
+		}
+	}
+	for _, opts := range []SimulateOptions{
+		{Drivers: []string{"U1"}, Controls: []string{"11"}},
+		{Drivers: []string{"U1", "U2", "X1"}, Controls: []string{"1x1"}},
+		{Drivers: []string{"U1", "U1"}},
+		{Steps: -1},
+		{Steps: 1 << 30},
+	} {
+		if got, err := Simulate(t.Context(), net, opts); err == nil {
+			t.Errorf("%+v gave %v", opts, got)
+		}
+	}
+}
