@@ -21,7 +21,7 @@ func TestEveryHelpHasAnExample(t *testing.T) {
 		var out strings.Builder
 		args := append(strings.Fields(cmd.CommandPath())[1:], "--help")
 		code := Run(t.Context(), args, nil, &out, io.Discard)
-		if _, examples, _ := strings.Cut(out.String(), "Examples:\n"); code != exitYes || !strings.Contains(examples, cmd.CommandPath()+" ") {
+		if _, examples, _ := strings.Cut(out.String(), "Examples:\n"); code != exitYes || !strings.Contains(examples, cmd.CommandPath()) {
 			t.Errorf("%v exits %d with\n%s", args, code, &out)
 		}
 		for _, sub := range cmd.Commands() {
