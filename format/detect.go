@@ -15,7 +15,7 @@ const headBytes = 1 << 16
 
 // detect goes by the content, and by the extension only where that fits two formats.
 func detect(f *source.File, o Options) (Format, error) {
-	if len(o.Columns) > 0 {
+	if len(o.Columns) > 0 || graphfile.HasOwnHeader(f) {
 		return Arcs, nil
 	}
 	if format, err := detectDocument(f); format != "" || err != nil {
@@ -49,12 +49,16 @@ func detectDocument(f *source.File) (Format, error) {
 		return false
 	}
 	switch markup := starts("<?xml <!doctype <!-- <sbml <graphml <html"); {
+	case graphfile.IsGraphML(f):
+		return GraphML, nil
 	case markup && (strings.Contains(head, "<sbml") || strings.Contains(head, ":sbml")):
 		return SBML, nil
-	case markup && strings.Contains(head, "<graphml"):
-		return GraphML, nil
 	case markup:
 		return "", f.Errorf("this is an HTML page or an XML document other than SBML-qual and GraphML; export the network as one of those")
+	case graphfile.IsDOT(f):
+		return DOT, nil
+	case graphfile.IsGML(f):
+		return GML, nil
 	case starts("{ [") && json.Valid([]byte(f.Text)):
 		return "", f.Errorf("this is JSON, from which no network is read; export it as one of: %s", list(Readable()))
 	case starts("%%matrixmarket *vertices *network"):
@@ -74,6 +78,9 @@ func detectTable(f *source.File, o Options) (Format, error) {
 		return BNet, nil
 	}
 	hint, _ := named(f.Extension)
+	if hint == CSV || f.IsSheet {
+		hint = Arcs
+	}
 	t, err := table.New(f, o.Delimiter)
 	switch {
 	case err == nil && graphfile.HasArcHeader(t) && (hint != BNet || bnet == rulefile.Unlikely || t.Sample[0].Cell(0) == "source"):

@@ -29,6 +29,9 @@ const (
 	GraphML        Format = "graphml"
 	GML            Format = "gml"
 	DOT            Format = "dot"
+
+	// CSV is Arcs with commas and a header. It differs only when written.
+	CSV Format = "csv"
 )
 
 // Readable lists the formats that [Read] takes.
@@ -38,7 +41,7 @@ func Readable() []Format {
 
 // Writable lists the formats that [Write] takes.
 func Writable() []Format {
-	return []Format{BNet, BooleanNet, Aeon, SBML, Arcs, SIF, GraphML, DOT}
+	return []Format{BNet, BooleanNet, Aeon, SBML, Arcs, CSV, SIF, GraphML, DOT}
 }
 
 // ForPath returns the format that a file's extension stands for. A last ".gz" is ignored.
@@ -55,7 +58,9 @@ func named(name string) (Format, bool) {
 		return SBML, true
 	case "cana":
 		return CNet, true
-	case "tsv", "csv", "xlsx", "edges", "edgelist", "tab":
+	case "csv":
+		return CSV, true
+	case "tsv", "edges", "edgelist", "tab":
 		return Arcs, true
 	case "adjacency":
 		return Matrix, true

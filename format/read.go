@@ -9,7 +9,6 @@ import (
 	"github.com/boolctl/boolctl/internal/graphfile"
 	"github.com/boolctl/boolctl/internal/rulefile"
 	"github.com/boolctl/boolctl/internal/source"
-	"github.com/boolctl/boolctl/internal/table"
 	"github.com/boolctl/boolctl/network"
 )
 
@@ -60,7 +59,9 @@ func (o *Options) normalize() error {
 		if !ok {
 			return fmt.Errorf("unknown format %q; --format takes %s", o.Format, list(Readable()))
 		}
-		o.Format = f
+		if o.Format = f; f == CSV {
+			o.Format = Arcs
+		}
 	}
 	switch o.Header = strings.ToLower(o.Header); o.Header {
 	case "", "yes", "no":
@@ -119,10 +120,18 @@ func (o Options) readAs(format Format, f *source.File) (*network.Network, error)
 		return rulefile.ReadAeon(f)
 	case CNet:
 		return rulefile.ReadCNet(f)
+	case SBML:
+		return rulefile.ReadSBML(f)
+	case GraphML:
+		return graphfile.ReadGraphML(f, graph)
+	case GML:
+		return graphfile.ReadGML(f, graph)
+	case DOT:
+		return graphfile.ReadDOT(f, graph)
 	case SIF:
 		return graphfile.ReadSIF(f, graph)
 	}
-	t, err := table.New(f, o.Delimiter)
+	t, err := graphfile.NewTable(f, o.Delimiter)
 	switch {
 	case err != nil:
 		return nil, err

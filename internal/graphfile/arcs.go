@@ -97,7 +97,7 @@ func (a *arcList) unusual(row table.Row, width int) (isArc bool, err error) {
 		}
 	}
 	switch {
-	case from != "" && from == l.header.Cell(l.source) && to == l.header.Cell(l.target),
+	case from != "" && from == l.header.Cell(l.source) && to == l.header.Cell(l.target) && !HasOwnHeader(l.File),
 		(from == "" || to == "") && row.Filled() > 1 && table.IsTotal(row.Cell(0)):
 		a.skipped.add(row)
 		return false, nil
@@ -127,7 +127,7 @@ func (a *arcList) loneNode(row table.Row, name string) error {
 	switch {
 	case name == "" || row.Filled() > 1:
 		return a.l.ErrorIn(row, max(a.l.source, a.l.target), "this row lacks its source or its target")
-	case strings.ContainsAny(name, " \t,;") && !strings.ContainsAny(line, `"'`) && strings.IndexByte(line, a.l.Delimiter) < 0:
+	case strings.ContainsAny(name, " \t,;") && !strings.ContainsAny(line, `"'`) && !HasOwnHeader(a.File) && strings.IndexByte(line, a.l.Delimiter) < 0:
 		return a.l.ErrorIn(row, 0, "this row has one cell where an arc needs two; separate them as in the other rows, or put a lone node's name in quotes")
 	}
 	a.lone.add(row)
@@ -142,7 +142,7 @@ func (a *arcList) warn(n *network.Network) {
 	if a.skipped.count > 0 {
 		a.Note("skipped", "%s of headings or totals, from line %d", source.Count(a.skipped.count, "row"), a.LineNumber(a.skipped.first))
 	}
-	if a.lone.count > 0 && !a.Undirected {
+	if a.lone.count > 0 && !a.Undirected && !HasOwnHeader(a.File) {
 		a.Warn("%s read as a node with no arc, first on line %d", were(a.lone.count, "row"), a.LineNumber(a.lone.first))
 	}
 	if a.wide.count > 0 {
@@ -152,7 +152,7 @@ func (a *arcList) warn(n *network.Network) {
 		a.Warn("%s read as an arc in spite of a 0 in %s, first on line %d; if 0 means no arc, remove such rows",
 			were(a.zero.count, "row"), l.describe(l.weightColumn()), a.LineNumber(a.zero.first))
 	}
-	if a.Header != "" {
+	if a.Header != "" || HasOwnHeader(a.File) {
 		return
 	}
 	_, namesSource := n.Lookup(l.header.Cell(l.source))
@@ -171,6 +171,9 @@ func isWord(cell string) bool {
 	return len(cell) >= 3 && !strings.ContainsAny(cell[:3], "0123456789")
 }
 
+// signsInPlaceOfNodes are signs that nobody gives to a node as its name.
+const signsInPlaceOfNodes = "+ - -> -| --> --| ? -? +1 activates inhibits represses"
+
 // checkNames looks for signs and missing values that have become nodes.
 func (a *arcList) checkNames(n *network.Network) error {
 	for _, name := range strings.Fields("NA N/A n/a NaN nan NULL null None") {
@@ -178,7 +181,7 @@ func (a *arcList) checkNames(n *network.Network) error {
 			a.Warn("%q was read as a node; if it stands for a missing value, remove its rows", name)
 		}
 	}
-	for _, name := range strings.Fields("+ - -> -| --> --| ? -? +1 activates inhibits represses") {
+	for _, name := range strings.Fields(signsInPlaceOfNodes) {
 		if _, ok := n.Lookup(name); !ok || len(a.Columns) > 0 {
 			continue
 		}

@@ -54,7 +54,7 @@ func layoutOf(t *table.Table, o Options) (*layout, error) {
 
 // dropUnits skips a row such as "-, -, mM" or Markdown's "---" under the header.
 func (l *layout) dropUnits() {
-	if len(l.header.Cells) == 0 || len(l.data) == 0 {
+	if len(l.header.Cells) == 0 || len(l.data) == 0 || HasOwnHeader(l.File) {
 		return
 	}
 	dashes := 0

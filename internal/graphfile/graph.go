@@ -1,4 +1,7 @@
 // Package graphfile reads and writes the formats that hold arcs and no rules.
+//
+// DOT is parsed by hand. gonum's parser reads the gene IL-2 as two nodes without a
+// word, rejects node lists and joined strings, and has no limit on nesting.
 package graphfile
 
 import (

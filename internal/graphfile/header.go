@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/boolctl/boolctl/internal/source"
 	"github.com/boolctl/boolctl/internal/table"
 )
 
@@ -89,6 +90,23 @@ func occurs(rows []table.Row, cells ...string) bool {
 func namesBothEnds(row table.Row) bool {
 	from, to := namedEnds(row.Cells)
 	return from >= 0 && to >= 0 || (from >= 0 || to >= 0) && slices.ContainsFunc(row.Cells, isNodeHeading)
+}
+
+// ownHeader opens the arc lists that we write. Other programs skip it as a comment.
+const ownHeader = "# source\ttarget"
+
+// HasOwnHeader reports whether f opens as [WriteArcs] does. Nothing about such a
+// file is guessed, so any names survive the round trip.
+func HasOwnHeader(f *source.File) bool {
+	return strings.HasPrefix(f.Text, ownHeader+"\n") || strings.HasPrefix(f.Text, ownHeader+"\tsign\n")
+}
+
+// NewTable is [table.New] for a graph.
+func NewTable(f *source.File, delimiter string) (*table.Table, error) {
+	if delimiter == "" && HasOwnHeader(f) {
+		delimiter = "tab"
+	}
+	return table.New(f, delimiter)
 }
 
 // HasArcHeader reports whether one of the first rows names a source and a target.
@@ -182,6 +200,9 @@ func frameOf(t *table.Table, mode string, wanted []string) frame {
 	rows := t.Sample
 	if mode == "no" || len(rows) == 0 {
 		return frame{data: rows}
+	}
+	if HasOwnHeader(t.File) {
+		return frame{header: table.Row{Cells: strings.Fields(t.LineFrom(0).Text[1:])}, data: rows}
 	}
 	for k, row := range rows[:min(len(rows), titleRows)] {
 		named := len(wanted) > 0 && !slices.ContainsFunc(wanted, func(w string) bool {

@@ -98,7 +98,7 @@ func eachInteraction(t *table.Table, offset int, visit func(from, relation, to s
 			continue
 		}
 		for i, to := range cells[2:] {
-			if table.Among(to, "+ - -> -| -1 +1 activates inhibits") || table.Among(to, "1") && !isSIFRelation(cells[1]) {
+			if len(to) <= len("activates") && table.Among(to, signsInPlaceOfNodes) || (to == "1" || to == "-1") && !isSIFRelation(cells[1]) {
 				return t.ErrorIn(row, i+2, "%q is a sign, but stands where a target is expected; if the columns are source, target and sign, give --format arcs", to)
 			}
 			visit(cells[0], cells[1], to)

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"github.com/boolctl/boolctl/internal/source"
-	"github.com/boolctl/boolctl/internal/table"
 	"github.com/boolctl/boolctl/network"
 )
 
@@ -11,7 +10,15 @@ import (
 func ReadUndirected(f *source.File, format string, o Options) (*network.Network, error) {
 	o.Undirected = true
 	is := func(name string, detected bool) bool { return format == name || format == "" && detected }
-	t, err := table.New(f, o.Delimiter)
+	switch {
+	case is("graphml", IsGraphML(f)):
+		return ReadGraphML(f, o)
+	case is("gml", IsGML(f)):
+		return ReadGML(f, o)
+	case is("dot", IsDOT(f)):
+		return ReadDOT(f, o)
+	}
+	t, err := NewTable(f, o.Delimiter)
 	switch {
 	case err != nil:
 		return nil, err
@@ -20,7 +27,7 @@ func ReadUndirected(f *source.File, format string, o Options) (*network.Network,
 		return ReadMatrix(t, o)
 	case is("sif", IsSIF(t)):
 		return ReadSIF(f, o)
-	case !is("arcs", true):
+	case !is("arcs", true) && format != "csv":
 		return nil, f.Errorf("an undirected graph's --format is gr, arcs, sif, matrix, graphml, gml or dot, not %q", format)
 	}
 	return ReadArcs(t, o)

@@ -52,12 +52,16 @@ func ReadAeon(f *source.File) (*network.Network, error) {
 
 // addLoneVariables reads AEON's layout, the only trace of a node with no regulation.
 func (m *model) addLoneVariables() {
+	known := len(m.nodes)
 	for line := range m.Lines() {
 		if rest, ok := strings.CutPrefix(line.Text, "#position:"); ok {
 			if name, _, ok := strings.Cut(rest, ":"); ok && expr.Aeon.IsName(name) {
 				m.node(name, line.Offset)
 			}
 		}
+	}
+	if added := len(m.nodes) - known; added > 0 {
+		m.Warn("%s that only a #position comment names became inputs, such as %s", source.Count(added, "node"), source.Clip(m.builder.Name(network.Node(known))))
 	}
 }
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// Workbooks are read with encoding/xml. The excelize library would add its
-// initialisation to every run of the command, and only the text of cells is needed.
+// Workbooks are read with encoding/xml. Initialising the excelize library takes longer
+// than solving a small model, and every run of the command would pay for it.
 
 // Excel's own limits, which bound the padding that a far-off cell can cause.
 const (
