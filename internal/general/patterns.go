@@ -46,7 +46,7 @@ func (t *tester) load(m *work.Meter, group []node, paired bool, attempt int, fix
 	for i, v := range group {
 		var f bdd.Ref
 		if rules[i].opaque {
-			f = evaluate(r.m, t.Rule(v), func(u node) bdd.Ref {
+			f = r.m.Build(t.circuit(v), func(u node) bdd.Ref {
 				if _, regulates := slices.BinarySearch(t.Regulators(v), u); !regulates {
 					return bdd.False
 				}

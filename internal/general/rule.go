@@ -18,9 +18,6 @@ const (
 	// milliseconds, and linear in the file. A rule that needs more is opaque.
 	compileWork        = 4 << 20
 	compileWorkPerGate = 4 << 10
-	// A diagram with more than so many nodes for each regulator is worth trying in
-	// a second order.
-	leanDiagram = 8
 	// maxDiagramNodes keeps one manager under half a gigabyte.
 	maxDiagramNodes = 6 << 20
 )
@@ -78,57 +75,25 @@ func (n *model) rule(ctx context.Context, m *bdd.Manager, v node) *rule {
 	if r := n.rules[v].Load(); r != nil {
 		return r
 	}
-	circuit, regulators := n.Rule(v), n.Regulators(v)
-	r := compile(ctx, m, circuit, orderOfUse(circuit, regulators))
-	if r.opaque || len(r.branches) > leanDiagram*len(regulators)+1 {
-		if other := compile(ctx, m, circuit, regulators); r.opaque || !other.opaque && len(other.branches) < len(r.branches) {
-			r = other
-		}
-	}
+	r := compile(ctx, m, n.circuit(v), n.Regulators(v))
 	if ctx.Err() == nil {
 		n.rules[v].Store(r)
 	}
 	return r
 }
 
-// orderOfUse puts each regulator above those that a binary gate read before it,
-// so that extending a chain of either associativity costs one node.
-func orderOfUse(circuit network.Rule, regulators []node) []node {
-	order := make([]node, 0, len(regulators))
-	used := make([]bool, len(regulators))
-	use := func(u node) {
-		if i, ok := slices.BinarySearch(regulators, u); ok && !used[i] {
-			order, used[i] = append(order, u), true
-		}
+func (n *model) circuit(v node) bdd.Circuit {
+	gates := n.Rule(v)
+	circuit := make(bdd.Circuit, len(gates))
+	for i, g := range gates {
+		circuit[i] = bdd.Gate{Op: bdd.Op(g.Op), A: g.A, B: g.B}
 	}
-	for _, g := range circuit {
-		if g.Op < network.OpAnd || len(order) == len(regulators) {
-			continue
-		}
-		for _, operand := range [2]network.Gate{circuit[g.A], circuit[g.B]} {
-			if operand.Op == network.OpNot {
-				operand = circuit[operand.A]
-			}
-			if operand.Op == network.OpVar {
-				use(operand.A)
-			}
-		}
-	}
-	for _, u := range regulators {
-		use(u)
-	}
-	slices.Reverse(order)
-	return order
+	return circuit
 }
 
-func compile(ctx context.Context, m *bdd.Manager, circuit network.Rule, order []node) *rule {
-	m.Reset(maxDiagramNodes, work.NewMeter(ctx, compileWork+compileWorkPerGate*int64(len(circuit))))
-	variables := make(map[node]bdd.Ref, len(order))
-	for level, u := range order {
-		variables[u] = m.Var(int32(level))
-	}
-	// A node that is named but is no regulator may as well be off.
-	root := evaluate(m, circuit, func(u node) bdd.Ref { return variables[u] })
+func compile(ctx context.Context, m *bdd.Manager, circuit bdd.Circuit, regulators []node) *rule {
+	meter := work.NewMeter(ctx, compileWork+compileWorkPerGate*int64(len(circuit)))
+	root, order := m.Compile(circuit, regulators, maxDiagramNodes, meter)
 	if m.Failed() {
 		return &rule{reads: order, opaque: true}
 	}
@@ -144,26 +109,4 @@ func compile(ctx context.Context, m *bdd.Manager, circuit network.Rule, order []
 		r.branches = append(r.branches, branch{order[m.Level(f)], moved(low), moved(high)})
 	}
 	return r
-}
-
-// evaluate builds a circuit in m, with value(u) for each node u that it names.
-func evaluate(m *bdd.Manager, circuit network.Rule, value func(node) bdd.Ref) bdd.Ref {
-	values := make([]bdd.Ref, len(circuit))
-	for i, g := range circuit {
-		switch g.Op {
-		case network.OpTrue:
-			values[i] = bdd.True
-		case network.OpVar:
-			values[i] = value(g.A)
-		case network.OpNot:
-			values[i] = values[g.A].Not()
-		case network.OpAnd:
-			values[i] = m.And(values[g.A], values[g.B])
-		case network.OpOr:
-			values[i] = m.Or(values[g.A], values[g.B])
-		case network.OpXor:
-			values[i] = m.Xor(values[g.A], values[g.B])
-		}
-	}
-	return values[len(circuit)-1]
 }
