@@ -44,7 +44,7 @@ func Writable() []Format {
 	return []Format{BNet, BooleanNet, Aeon, SBML, Arcs, CSV, SIF, GraphML, DOT}
 }
 
-// ForPath returns the format that a file's extension stands for. A last ".gz" is ignored.
+// ForPath returns the format that a file's extension stands for. A last ".txt" or ".gz" is ignored.
 func ForPath(path string) (Format, bool) { return named(source.Extension(path)) }
 
 // named knows each format by its own name, its extensions and its other names.

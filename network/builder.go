@@ -36,6 +36,13 @@ func (b *Builder) Node(name string) Node {
 // NodeBytes is [Builder.Node] for a name held in a buffer, which it does not keep.
 func (b *Builder) NodeBytes(name []byte) Node { return b.names.intern(name) }
 
+// AppendNodes appends [Builder.Node] of each name to nodes. In a large network it
+// is several times faster than asking for one name at a time.
+func (b *Builder) AppendNodes(nodes []Node, names []string) []Node {
+	b.names.each(names, func(i int, hash uint32) { nodes = append(nodes, insert(&b.names, names[i], hash)) })
+	return nodes
+}
+
 // Name returns the name of v.
 func (b *Builder) Name(v Node) string { return b.names.name(v) }
 

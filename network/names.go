@@ -44,14 +44,68 @@ func (t *nameTable) find(name string) Node {
 	return v
 }
 
+// batch is how many lookups share their waits for memory.
+const batch = 64
+
+// warm hashes up to a batch of names and loads what looking them up will read. A
+// lookup waits for three loads in turn; a pass over a batch waits for all at once.
+// The result is only there to keep the loads from being compiled away.
+//
+//go:noinline
+func (t *nameTable) warm(names []string, hashes *[batch]uint32) (unused byte) {
+	var entries [batch]uint64
+	var ends [batch]int
+	for i, name := range names {
+		hashes[i] = uint32(maphash.String(t.seed, name))
+	}
+	if len(t.ends) == 0 {
+		return 0
+	}
+	mask := len(t.slots) - 1
+	for i := range names {
+		entries[i] = t.slots[int(hashes[i])&mask]
+	}
+	for i := range names {
+		for slot := int(hashes[i]); entries[i] != 0 && uint32(entries[i]>>32) != hashes[i]; {
+			slot++
+			entries[i] = t.slots[slot&mask]
+		}
+	}
+	for i := range names {
+		ends[i] = t.ends[max(Node(entries[i])-1, 0)]
+	}
+	text := t.text.String()
+	for _, end := range ends[:len(names)] {
+		if end > 0 {
+			unused ^= text[end-1]
+		}
+	}
+	return unused
+}
+
+// each calls visit with the position and the hash of every name, in order.
+func (t *nameTable) each(names []string, visit func(i int, hash uint32)) {
+	var hashes [batch]uint32
+	for start := 0; start < len(names); start += batch {
+		some := names[start:min(start+batch, len(names))]
+		t.warm(some, &hashes)
+		for i := range some {
+			visit(start+i, hashes[i])
+		}
+	}
+}
+
 func (t *nameTable) intern(name []byte) Node {
-	hash := uint32(maphash.Bytes(t.seed, name))
+	return insert(t, name, uint32(maphash.Bytes(t.seed, name)))
+}
+
+func insert[S string | []byte](t *nameTable, name S, hash uint32) Node {
 	v, slot := probe(t, name, hash)
 	if v >= 0 {
 		return v
 	}
 	t.text.Grow(len(name))
-	t.text.Write(name)
+	t.text.WriteString(string(name))
 	t.ends = append(t.ends, t.text.Len())
 	t.slots[slot] = uint64(hash)<<32 | uint64(len(t.ends))
 	if 3*len(t.ends) > 2*len(t.slots) {

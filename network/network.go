@@ -94,10 +94,9 @@ func (n *Network) Lookup(name string) (Node, bool) {
 // Resolve returns the nodes with these names, or an [*UnknownNodeError].
 func (n *Network) Resolve(names ...string) ([]Node, error) {
 	nodes := make([]Node, len(names))
-	for i, name := range names {
-		if nodes[i] = n.names.find(name); nodes[i] < 0 {
-			return nil, &UnknownNodeError{Name: name, Nearest: n.names.nearest(name)}
-		}
+	n.names.each(names, func(i int, hash uint32) { nodes[i], _ = probe(&n.names, names[i], hash) })
+	if i := slices.Index(nodes, -1); i >= 0 {
+		return nil, &UnknownNodeError{Name: names[i], Nearest: n.names.nearest(names[i])}
 	}
 	return nodes, nil
 }

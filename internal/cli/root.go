@@ -83,6 +83,7 @@ Exit codes: 0 an answer, or yes; 1 a definite no; 2 bad input or usage;
 		newSimulateCommand(s),
 		newInfoCommand(s),
 		newReduceCommand(s),
+		newConvertCommand(s),
 	)
 	addHelpCommands(root, s.stdout)
 	return root

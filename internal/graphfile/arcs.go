@@ -22,6 +22,11 @@ type arcList struct {
 	l                         *layout
 	lone, wide, zero, skipped tally
 	firstPair                 int // rows that name a node of the first row
+
+	// The arcs that are not yet added.
+	ends     []string
+	arcSigns []network.Sign
+	nodes    []network.Node
 }
 
 // ReadArcs reads a table with an arc in each row.
@@ -36,6 +41,7 @@ func ReadArcs(t *table.Table, o Options) (*network.Network, error) {
 	for row := range t.Rows(l.data[0].Offset) {
 		from, to := row.Cell(l.source), row.Cell(l.target)
 		if len(row.Cells) != width || from == "" || to == "" || from[0] == '#' || to[0] == '#' || from == repeated {
+			a.flush()
 			isArc, err := a.unusual(row, width)
 			if err != nil {
 				return nil, err
@@ -47,12 +53,11 @@ func ReadArcs(t *table.Table, o Options) (*network.Network, error) {
 		if weight >= 0 && strings.Trim(row.Cell(weight), "0.,") == "" && row.Cell(weight) != "" {
 			a.zero.add(row)
 		}
-		u, v := a.builder.Node(from), a.builder.Node(to)
-		if min(u, v) < 2 {
-			a.firstPair++
+		if a.ends, a.arcSigns = append(a.ends, from, to), append(a.arcSigns, a.signIn(row)); len(a.arcSigns) == pendingArcs {
+			a.flush()
 		}
-		a.arc(u, v, a.signIn(row))
 	}
+	a.flush()
 	if err := t.Err(); err != nil {
 		return nil, err
 	}
@@ -62,6 +67,21 @@ func ReadArcs(t *table.Table, o Options) (*network.Network, error) {
 	}
 	a.warn(n)
 	return n, a.checkNames(n)
+}
+
+// pendingArcs are added together, which lets the lookups of their names overlap.
+const pendingArcs = 128
+
+func (a *arcList) flush() {
+	a.nodes = a.builder.AppendNodes(a.nodes[:0], a.ends)
+	for i, sign := range a.arcSigns {
+		u, v := a.nodes[2*i], a.nodes[2*i+1]
+		if min(u, v) < 2 {
+			a.firstPair++
+		}
+		a.arc(u, v, sign)
+	}
+	a.ends, a.arcSigns = a.ends[:0], a.arcSigns[:0]
 }
 
 // weightColumn returns the column in which a zero may mean that there is no arc.

@@ -13,7 +13,7 @@ import (
 )
 
 // Attribute is a value for each node. Its Name is a plain word, and its Type is
-// "string", "boolean" or "int". An empty value is left out.
+// "string", "boolean", "int" or "double". An empty value is left out.
 type Attribute struct {
 	Name, Type string
 	Value      func(network.Node) string

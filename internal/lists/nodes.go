@@ -110,15 +110,18 @@ func (r Reader) nodeFile(f *source.File) ([]network.Node, error) {
 
 // nameOnEachLine reads the plain case, in which a name may hold any character.
 func (r Reader) nameOnEachLine(f *source.File) (nodes []network.Node, ok bool) {
+	var names []string
 	for line := range f.Lines() {
 		name := line.From(0).Text
-		if v, ok := r.lookup(name); ok {
-			nodes = append(nodes, v)
-		} else if name != "" && !table.IsComment(name) {
+		if name == "" || table.IsComment(name) && !r.isNode(name) {
+			continue
+		}
+		if names = append(names, name); len(names) == 1 && !r.isNode(name) {
 			return nil, false
 		}
 	}
-	return nodes, true
+	nodes, err := r.Network.Resolve(names...)
+	return nodes, err == nil
 }
 
 func (r Reader) nodesInJSON(f *source.File) ([]network.Node, error) {
@@ -137,12 +140,13 @@ func (r Reader) nodesInJSON(f *source.File) ([]network.Node, error) {
 }
 
 func (r Reader) resolveAll(f *source.File, names []word) ([]network.Node, error) {
-	nodes := make([]network.Node, len(names))
+	plain := make([]string, len(names))
 	for i, name := range names {
-		var err error
-		if nodes[i], err = r.resolve(string(name)); err != nil {
-			return nil, f.Errorf("%w", err)
-		}
+		plain[i] = string(name)
+	}
+	nodes, err := r.Network.Resolve(plain...)
+	if err != nil {
+		return nil, f.Errorf("%w", err)
 	}
 	return nodes, nil
 }

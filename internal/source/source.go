@@ -37,7 +37,7 @@ type Fact struct{ Name, Value string }
 type File struct {
 	Name string
 	Text string
-	// Extension is in lower case, without the dot or a compressor's suffix.
+	// Extension is in lower case, without the dot, and before any ".txt" or ".gz".
 	Extension string
 	// IsSheet says that Text is a worksheet: a line for each row, with tabs between cells.
 	IsSheet bool
@@ -176,7 +176,7 @@ func parseOne[T any](whole *File, candidates []*File, parse func(*File) (T, erro
 func Extension(name string) string {
 	name = strings.ToLower(name)
 	name = strings.TrimSuffix(strings.TrimSuffix(name, ".gz"), ".bz2")
-	return strings.TrimPrefix(path.Ext(name), ".")
+	return strings.TrimPrefix(path.Ext(strings.TrimSuffix(name, ".txt")), ".")
 }
 
 // Some lists the first few items, and counts the rest.
