@@ -78,6 +78,14 @@ func (m *Manager) Build(c Circuit, value func(name int32) Ref) Ref {
 	return values[len(c)-1]
 }
 
+// All returns the conjunction of terms, and overwrites them.
+func (m *Manager) All(terms []Ref) Ref {
+	if len(terms) == 0 {
+		return True
+	}
+	return m.combine(OpAnd, terms)
+}
+
 func (m *Manager) combine(op Op, terms []Ref) Ref {
 	join := func(f, g Ref) Ref {
 		switch op {

@@ -137,6 +137,27 @@ func (t *tester) askPatterns(m *work.Meter, group []node) outcome {
 	return outcome{}
 }
 
+// restingState returns a state of group: for a large one, a state in which the
+// controls can keep it, if there is one. The sets reached from there only grow.
+func (t *tester) restingState(m *work.Meter, group []node) []control.Literal {
+	state := completed(group, nil)
+	if len(group) < largeGroup {
+		return state
+	}
+	f := newFormula(m)
+	for _, v := range group {
+		result := t.encode(f, v, f.value)
+		f.AddClause(result.Not(), f.value(v))
+		f.AddClause(result, f.value(v).Not())
+	}
+	if !m.Stopped() && f.Solve(m) == sat.Satisfiable {
+		for i, v := range group {
+			state[i].Value = f.Value(f.value(v))
+		}
+	}
+	return state
+}
+
 // traps finds disjoint partial states of group that hold themselves in place
 // whatever all other nodes do. Nodes with opaque rules are left out.
 func (t *tester) traps(m *work.Meter, group []node) (faults []fault) {

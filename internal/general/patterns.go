@@ -19,6 +19,7 @@ func (t *tester) begin(m *work.Meter, group []node, paired bool, attempt int) []
 	t.layout.arrange(group, rules, &t.member, paired, attempt)
 	t.relation.m.Reset(maxDiagramNodes, m)
 	t.relation.reset(len(t.layout.order))
+	t.relation.kept, t.relation.crowded = nil, firstCollection
 	for i, x := range t.layout.order {
 		t.relation.levels[i].hidden = x == now(x/2) && !(paired && t.member.has(x/2))
 	}
@@ -69,55 +70,65 @@ func (t *tester) patterns(m *work.Meter, group []node, attempt int, fixed map[no
 		return doubtAbout(group)
 	}
 	r, order := &t.relation, t.layout.order
-	var chosen []bdd.Assignment
-	var failed []int32
+	chosen := map[int32][]bdd.Assignment{} // by factor
+	var out outcome
 	r.eliminate(math.MaxInt, func(i int32) {
-		// A next value that leaves fewer predecessors than its opposite, whatever
-		// the other variables are, is the only one that needs testing.
-		start, open := len(chosen), false
-		for _, e := range r.factors[i].effects {
-			if !r.levels[e.Level].hidden {
-				if open = true; e.Rises != e.Falls {
-					chosen = append(chosen, bdd.Assignment{Level: e.Level, Value: e.Falls})
-				}
-			}
-		}
-		if len(chosen) > start {
-			r.set(i, r.m.Cofactor(r.values[i], r.m.Conjoin(chosen[start:])))
+		hardest, open := r.hardest(i, func(int32) bool { return true })
+		if len(hardest) > 0 {
+			chosen[i] = append(chosen[i], hardest...)
 			return
 		}
 		if !open && r.values[i] != bdd.False {
 			return
 		}
 		image := r.m.Exists(r.values[i], r.cubeOf(i, func(u *usage) bool { return u.hidden }))
-		if image != bdd.True && !r.m.Failed() {
-			chosen, failed = append(chosen, r.m.Pick(image.Not())...), append(failed, i)
-			r.set(i, bdd.True)
+		if image == bdd.True || r.m.Failed() {
+			return
 		}
+		chosen[i] = append(chosen[i], r.m.Pick(image.Not())...)
+		var pattern []control.Literal
+		for _, j := range r.ancestors(i) {
+			for _, a := range chosen[j] {
+				pattern = append(pattern, control.Literal{Node: order[a.Level] / 2, Value: a.Value})
+			}
+		}
+		m.Spend(arcWork * len(pattern))
+		out.faults = append(out.faults, missingPattern(pattern))
+		r.set(i, bdd.True)
 	}, func(int32) {})
-
-	if len(failed) == 0 {
-		if r.m.Failed() {
-			return doubtAbout(group)
-		}
-		return outcome{}
-	}
-	// A factor is joined into a later one, so one pass finds where each ended up.
-	end := make([]int32, len(r.factors))
-	for i := len(end) - 1; i >= 0; i-- {
-		if end[i] = int32(i); r.factors[i].parent >= 0 {
-			end[i] = end[r.factors[i].parent]
-		}
-	}
-	missing := map[int32][]control.Literal{}
-	for _, a := range chosen {
-		v := order[a.Level] / 2
-		i, _ := slices.BinarySearch(group, v)
-		missing[end[i]] = append(missing[end[i]], control.Literal{Node: v, Value: a.Value})
-	}
-	var out outcome
-	for _, i := range failed {
-		out.faults = append(out.faults, missingPattern(missing[i]))
+	if len(out.faults) == 0 && r.m.Failed() {
+		return doubtAbout(group)
 	}
 	return out
+}
+
+// hardest fixes the variables of factor i that are read as "for every value",
+// where one value allows less than the other whatever the rest are: only that one
+// needs testing. No other factor may have such a variable. It also reports whether
+// the factor had any.
+func (r *relation) hardest(i int32, everyValue func(level int32) bool) (fixed []bdd.Assignment, open bool) {
+	for _, e := range r.factors[i].effects {
+		if !r.levels[e.Level].hidden && everyValue(e.Level) {
+			if open = true; e.Rises != e.Falls {
+				fixed = append(fixed, bdd.Assignment{Level: e.Level, Value: e.Falls})
+			}
+		}
+	}
+	if len(fixed) > 0 {
+		r.set(i, r.m.Cofactor(r.values[i], r.m.Conjoin(fixed)))
+	}
+	return fixed, open
+}
+
+// ancestors lists factor i and all that it was derived from.
+func (r *relation) ancestors(i int32) []int32 {
+	found, seen := []int32{i}, map[int32]bool{i: true}
+	for at := 0; at < len(found); at++ {
+		for _, j := range r.factors[found[at]].causes {
+			if !seen[j] {
+				found, seen[j] = append(found, j), true
+			}
+		}
+	}
+	return found
 }

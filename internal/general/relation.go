@@ -14,6 +14,7 @@ type relation struct {
 	m       *bdd.Manager
 	values  []bdd.Ref // of each factor; True once it is spent
 	factors []factor
+	kept    []bdd.Ref // other functions that must outlive a collection
 	levels  []usage
 	dirty   []int32 // factors that may simplify
 	touched []int32 // levels whose usage has changed
@@ -26,7 +27,7 @@ type relation struct {
 type factor struct {
 	effects []bdd.Effect
 	size    int
-	parent  int32 // the factor that it was joined into, or -1
+	causes  []int32 // other factors that it was derived from
 	dirty   bool
 }
 
@@ -52,13 +53,12 @@ func (r *relation) reset(levels int) {
 	for i := range r.levels {
 		r.levels[i] = usage{factors: r.levels[i].factors[:0]}
 	}
-	r.crowded = firstCollection
 }
 
 // add appends a factor and returns its number.
 func (r *relation) add(f bdd.Ref) int32 {
 	i := int32(len(r.factors))
-	r.values, r.factors = append(r.values, bdd.True), append(r.factors, factor{parent: -1})
+	r.values, r.factors = append(r.values, bdd.True), append(r.factors, factor{})
 	r.set(i, f)
 	for _, e := range r.factors[i].effects {
 		r.levels[e.Level].factors = append(r.levels[e.Level].factors, i)
@@ -138,8 +138,8 @@ func (r *relation) eliminate(maxWeight int, settle, review func(int32)) {
 			r.dirty, r.factors[i].dirty = r.dirty[:len(r.dirty)-1], false
 			if loose := r.cubeOf(i, (*usage).loose); loose != bdd.True {
 				r.set(i, r.m.Exists(r.values[i], loose))
-			} else {
-				settle(i)
+			} else if settle(i); !r.factors[i].dirty {
+				r.propagate(i)
 			}
 		case len(r.touched) > 0:
 			r.reviewTouched(review)
@@ -183,16 +183,32 @@ func (r *relation) join(parts []int32) {
 		f, last := r.values[i], r.cubeOf(i, func(u *usage) bool { return u.hidden && u.count == 1 })
 		product = r.m.AndExists(product, f, last)
 		r.set(i, bdd.True)
-		r.factors[i].parent = int32(len(r.factors))
 	}
-	r.add(product)
+	r.factors[r.add(product)].causes = parts
 }
 
-// collect frees the nodes that neither the factors nor others need, when enough
+// propagate fixes, in every factor, a hidden variable to which factor i allows one
+// value. That spares joining them.
+func (r *relation) propagate(i int32) {
+	for _, e := range r.factors[i].effects {
+		if e.Rises == e.Falls || !r.levels[e.Level].hidden {
+			continue
+		}
+		if value := r.m.Literal(e.Level, e.Rises); r.m.Implies(r.values[i], value) {
+			for _, j := range r.holders(e.Level) {
+				r.factors[j].causes = append(r.factors[j].causes, i)
+				r.set(j, r.m.Cofactor(r.values[j], value))
+			}
+			return
+		}
+	}
+}
+
+// collect frees the nodes that nothing needs, when enough
 // have piled up.
-func (r *relation) collect(others ...[]bdd.Ref) {
+func (r *relation) collect() {
 	if r.m.Len() > r.crowded {
-		r.m.Collect(append(others, r.values)...)
+		r.m.Collect(r.values, r.kept)
 		r.crowded = max(r.crowded, min(3*r.m.Len(), (r.m.Len()+maxDiagramNodes)/2))
 	}
 }

@@ -19,8 +19,8 @@ const (
 	effortFactor = 2 // as a shift
 	// maxEffort allows minutes for a method. Memory runs out before that.
 	maxEffort = 9
-	// From this size on, looking for traps is cheaper than reachability.
-	trapGroup = 12
+	// From this size on, SAT for traps and fixed points costs little beside reachability.
+	largeGroup = 12
 	// maxMemoBytes bounds the remembered outcomes, which are then forgotten.
 	maxMemoBytes = 128 << 20
 	memoOverhead = 200
@@ -218,7 +218,7 @@ func (t *tester) decide(m *work.Meter, group []node, cyclic bool, effort int) ou
 	if cyclic {
 		exact = t.dynamics
 	}
-	if cyclic && len(group) >= trapGroup {
+	if cyclic && len(group) >= largeGroup {
 		try(func(m *work.Meter) outcome {
 			if faults := t.traps(m, group); faults != nil {
 				return outcome{faults: faults}
