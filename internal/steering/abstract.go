@@ -25,7 +25,8 @@ type switched struct {
 	*encoder
 	claimed  claim
 	premises []sat.Lit // for the target, then the start, then the rules, as in claimed
-	states   [][]wire
+	state    []wire    // the last one
+	controls [][]wire
 	arrivals []sat.Lit // by time: implies that the target holds then
 }
 
@@ -40,7 +41,7 @@ func (s *system) abstract(m *work.Meter, p *progress) {
 		u.AddClause(append(slices.Clone(u.arrivals), soon.Not())...)
 		switch u.SolveWithin(m, lengthConflicts, append(slices.Clone(u.premises), soon)...) {
 		case sat.Satisfiable:
-			p.offer(u.traceOf(u.states[:1+slices.IndexFunc(u.arrivals, u.Value)]))
+			p.offer(u.traceOf(u.controls[:1+slices.IndexFunc(u.arrivals, u.Value)]))
 			return
 		case sat.Unsatisfiable:
 			p.raise(steps + 1)
@@ -66,19 +67,18 @@ func newSwitched(m *work.Meter, s *system) *switched {
 		u.premises = append(u.premises, u.NewVar())
 	}
 	u.addState()
-	for i, w := range matches(u.states[0], s.from) {
+	for i, w := range matches(u.state, s.from) {
 		u.AddClause(u.premises[len(s.to)+i].Not(), u.literal(w))
 	}
 	return u
 }
 
-func (u *switched) addState() []wire {
+func (u *switched) addState() {
 	state, arrival := u.start(u.circuit, nil), u.NewVar()
 	for i, w := range matches(state, u.to) {
 		u.AddClause(arrival.Not(), u.premises[i].Not(), u.literal(w))
 	}
-	u.states, u.arrivals = append(u.states, state), append(u.arrivals, arrival)
-	return state
+	u.state, u.controls, u.arrivals = state, append(u.controls, state[:u.drivers]), append(u.arrivals, arrival)
 }
 
 // extend unrolls to so many steps, and reports whether it could.
@@ -86,11 +86,11 @@ func (u *switched) extend(steps int) bool {
 	if steps*len(u.logic.gates) > maxGates {
 		return false
 	}
-	for len(u.states) <= steps && !u.meter.Stopped() {
-		computed := evaluate(u.meter, u.system, u.states[len(u.states)-1], u.choose)
-		state := u.addState()
+	for len(u.controls) <= steps && !u.meter.Stopped() {
+		computed := evaluate(u.meter, u.system, u.state, u.choose)
+		u.addState()
 		for i, v := range u.claimed.free {
-			obeyed, next, rule := u.premises[len(u.to)+len(u.from)+i], u.literal(state[v]), u.literal(computed[v])
+			obeyed, next, rule := u.premises[len(u.to)+len(u.from)+i], u.literal(u.state[v]), u.literal(computed[v])
 			u.AddClause(obeyed.Not(), next.Not(), rule)
 			u.AddClause(obeyed.Not(), next, rule.Not())
 		}

@@ -37,7 +37,6 @@ func compile(m *work.Meter, net *network.Network, driven []bool, from, to []cont
 	}
 	for _, l := range to {
 		reach(l.Node)
-		s.to = append(s.to, literal{c.number[l.Node], l.Value})
 	}
 	for i := 0; i < len(s.nodes); i++ {
 		if v := s.nodes[i]; !driven[v] {
@@ -49,15 +48,17 @@ func compile(m *work.Meter, net *network.Network, driven []bool, from, to []cont
 			return nil
 		}
 	}
-	for _, l := range from {
-		if v, ok := c.number[l.Node]; ok {
-			s.from = append(s.from, literal{v, l.Value})
-		}
+	drivers := slices.DeleteFunc(slices.Clone(s.nodes), func(v network.Node) bool { return !driven[v] })
+	s.drivers = int32(len(drivers))
+	s.nodes = append(drivers, slices.DeleteFunc(s.nodes, func(v network.Node) bool { return driven[v] })...)
+	for i, v := range s.nodes {
+		c.number[v] = int32(i)
 	}
+	s.from, s.to = c.literals(from), c.literals(to)
 	c.circuit = newCircuit(len(s.nodes))
 	s.logic, s.next = c.circuit, make([]wire, len(s.nodes))
 	for i, v := range s.nodes {
-		if s.next[i] = controlled; !driven[v] {
+		if !driven[v] {
 			s.next[i] = c.rule(net.Rule(v), net.Regulators(v))
 		}
 		if m.Stopped() {
@@ -65,6 +66,16 @@ func compile(m *work.Meter, net *network.Network, driven []bool, from, to []cont
 		}
 	}
 	return s
+}
+
+// literals keeps what a partial state says about the system's nodes.
+func (c *compiler) literals(state []control.Literal) (kept []literal) {
+	for _, l := range state {
+		if v, ok := c.number[l.Node]; ok {
+			kept = append(kept, literal{v, l.Value})
+		}
+	}
+	return kept
 }
 
 // rule builds a rule. Nodes that it names without depending on them count as off.

@@ -61,11 +61,7 @@ func (g *group) at(time int) int {
 // outgrow their memory.
 func (s *system) explore(m *work.Meter, p *progress) {
 	if !contradict(s.from, s.to, len(s.next)) {
-		t := trace{make([]bool, len(s.next))}
-		for _, l := range slices.Concat(s.from, s.to) {
-			t[0][l.v] = l.value
-		}
-		p.offer(t)
+		p.offer(trace{s.agreeingState()[:s.drivers]})
 		return
 	}
 	x := newExplorer(m, s)
@@ -96,6 +92,15 @@ func (s *system) explore(m *work.Meter, p *progress) {
 			repeatsAt = x.endOfJointPeriod(time)
 		}
 	}
+}
+
+// agreeingState matches both the start and the target, if any state does.
+func (s *system) agreeingState() []bool {
+	state := make([]bool, len(s.next))
+	for _, l := range slices.Concat(s.from, s.to) {
+		state[l.v] = l.value
+	}
+	return state
 }
 
 func contradict(a, b []literal, variables int) bool {
@@ -252,7 +257,7 @@ func (x *explorer) collect() {
 func (x *explorer) retrace(steps int) trace {
 	t := make(trace, steps+1)
 	for time := range t {
-		t[time] = make([]bool, len(x.next))
+		t[time] = make([]bool, x.drivers)
 	}
 	for _, g := range x.groups {
 		if x.Failed() {
@@ -272,7 +277,9 @@ func (x *explorer) retrace(steps int) trace {
 			}
 			wanted = x.Pick(before)
 			for _, a := range wanted {
-				t[time][x.order[a.Level/2]] = a.Value
+				if v := x.order[a.Level/2]; x.isDriver(v) {
+					t[time][v] = a.Value
+				}
 			}
 			x.meter.Spend(100 * len(wanted))
 		}

@@ -33,7 +33,7 @@ func (s *system) refine(m *work.Meter, p *progress) (hopeless [][]bool) {
 		if !useful() {
 			return nil
 		}
-		t := slices.Concat(trace{samples[0]}, joint.best)
+		t := slices.Concat(trace{samples[0][:s.drivers]}, joint.best)
 		switch start, result := s.counterexample(m, t, random); result {
 		case sat.Satisfiable:
 			samples = append(samples, start)
@@ -79,7 +79,8 @@ func (s *system) product(m *work.Meter, samples [][]bool) *system {
 	}
 	lanes = s.simulate(m, lanes)
 	free := s.whole().free
-	joint := &system{logic: newCircuit(len(s.next) + (len(samples)-1)*len(free)), next: slices.Clone(s.next), nodes: slices.Clone(s.nodes)}
+	joint := &system{logic: newCircuit(len(s.next) + (len(samples)-1)*len(free)), drivers: s.drivers,
+		next: slices.Clone(s.next), nodes: slices.Clone(s.nodes)}
 	state := make([]wire, len(s.next))
 	for v := range s.variables() {
 		state[v] = variable(v)
@@ -118,10 +119,8 @@ func (s *system) counterexample(m *work.Meter, t trace, random *rand.Rand) ([]bo
 		if state = evaluate(m, s, state, e.choose); m.Stopped() {
 			return nil, sat.Unknown
 		}
-		for v := range s.variables() {
-			if s.isDriver(v) {
-				state[v] = constant(controls[v])
-			}
+		for v, value := range controls {
+			state[v] = constant(value)
 		}
 	}
 	missed := off
@@ -152,10 +151,8 @@ func (s *system) worstRandomStart(m *work.Meter, t trace, random *rand.Rand) []b
 		if state = s.simulate(m, state); m.Stopped() {
 			return nil
 		}
-		for v := range s.variables() {
-			if s.isDriver(v) {
-				state[v] = -uint64(constant(controls[v]))
-			}
+		for v, value := range controls {
+			state[v] = -uint64(constant(value))
 		}
 	}
 	misses := make([]int, 64)

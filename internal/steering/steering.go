@@ -65,8 +65,7 @@ func (s *system) dependsOnUnknown(m *work.Meter) bool {
 	for _, l := range s.from {
 		known[l.v] = true
 	}
-	rules := slices.DeleteFunc(slices.Clone(s.next), func(w wire) bool { return w == controlled })
-	return slices.ContainsFunc(s.support(m, rules), func(v int32) bool { return !known[v] })
+	return slices.ContainsFunc(s.support(m, s.next), func(v int32) bool { return !known[v] })
 }
 
 // settledOrTired returns a test that is true once p is settled, or has had a run
@@ -108,7 +107,7 @@ func (s *system) steerAll(m *work.Meter, p *progress) {
 	}
 }
 
-// columns returns, for each variable that is a driver, its place among all the drivers.
+// columns returns, for each driver of s, its place among those of the network.
 func (s *system) columns(driven []bool) (columns []int, drivers int) {
 	place := make([]int, len(driven))
 	for v, d := range driven {
@@ -116,7 +115,7 @@ func (s *system) columns(driven []bool) (columns []int, drivers int) {
 			drivers++
 		}
 	}
-	for _, v := range s.nodes {
+	for _, v := range s.nodes[:s.drivers] {
 		columns = append(columns, place[v])
 	}
 	return columns, drivers
@@ -129,10 +128,8 @@ func (s *system) controls(t trace, driven []bool) [][]bool {
 	controls := make([][]bool, t.steps())
 	for i := range controls {
 		controls[i] = make([]bool, drivers)
-		for v := range s.variables() {
-			if s.isDriver(v) && i+1 < t.steps() {
-				controls[i][columns[v]] = t[i+1][v]
-			}
+		for v, column := range columns {
+			controls[i][column] = i+1 < t.steps() && t[i+1][v]
 		}
 	}
 	for _, l := range s.to {
@@ -160,9 +157,8 @@ func Verify(ctx context.Context, net *network.Network, driven []bool, from, to [
 	columns, _ := s.columns(driven)
 	t := make(trace, 1+len(controls))
 	for i, values := range controls {
-		t[i+1] = make([]bool, len(s.next))
-		for v := range s.variables() {
-			t[i+1][v] = s.isDriver(v) && values[columns[v]]
+		for _, column := range columns {
+			t[i+1] = append(t[i+1], values[column])
 		}
 	}
 	if slices.ContainsFunc(s.to, func(l literal) bool { return s.isDriver(l.v) && t[t.steps()][l.v] != l.value }) {

@@ -16,23 +16,20 @@ type literal struct {
 // system is a steering question on a circuit whose first inputs are the variables.
 type system struct {
 	logic    *circuit
-	next     []wire // by variable: its next value, or controlled
+	drivers  int32  // they are the first variables
+	next     []wire // by variable: its next value; off for a driver
 	nodes    []network.Node
 	from, to []literal
 }
 
-// controlled stands for the rule of a driver.
-const controlled wire = -1
-
-// trace is a run of a system: trace[t][v] is the value of driver v at time t. The
-// entries of free variables mean nothing.
+// trace is a run of a system: trace[t][v] is the value of driver v at time t.
 type trace [][]bool
 
 func (t trace) steps() int { return len(t) - 1 }
 
 func (s *system) variables() int32 { return int32(len(s.next)) }
 
-func (s *system) isDriver(v int32) bool { return s.next[v] == controlled }
+func (s *system) isDriver(v int32) bool { return v < s.drivers }
 
 // frameWork is the work of a step that does not depend on the system's size.
 const frameWork = 500
@@ -51,9 +48,7 @@ func evaluate[S signal](m *work.Meter, s *system, state []S, choose func(test, h
 	}
 	next := make([]S, len(state))
 	for v, w := range s.next {
-		if w != controlled {
-			next[v] = read(w)
-		}
+		next[v] = read(w)
 	}
 	m.Spend(frameWork + 10*len(state))
 	return next
@@ -61,12 +56,13 @@ func evaluate[S signal](m *work.Meter, s *system, state []S, choose func(test, h
 
 // start returns a state in c that has the known values, and new inputs for the rest.
 func (s *system) start(c *circuit, known []literal) []wire {
-	state := slices.Repeat([]wire{controlled}, len(s.next))
+	const unknown wire = -1
+	state := slices.Repeat([]wire{unknown}, len(s.next))
 	for _, l := range known {
 		state[l.v] = constant(l.value)
 	}
 	for v, w := range state {
-		if w == controlled {
+		if w == unknown {
 			state[v] = c.input()
 		}
 	}
@@ -76,10 +72,8 @@ func (s *system) start(c *circuit, known []literal) []wire {
 // step returns the state in c that follows state, with new inputs for the drivers.
 func (s *system) step(m *work.Meter, c *circuit, state []wire) []wire {
 	next := evaluate(m, s, state, c.choose)
-	for v := range s.variables() {
-		if s.isDriver(v) {
-			next[v] = c.input()
-		}
+	for v := range s.drivers {
+		next[v] = c.input()
 	}
 	return next
 }
@@ -93,7 +87,7 @@ func matches(state []wire, literals []literal) []wire {
 	return wires
 }
 
-// simulate steps 64 states at once, one in each bit. Drivers keep their values.
+// simulate steps 64 states at once, one in each bit. Drivers go off.
 func (s *system) simulate(m *work.Meter, state []uint64) []uint64 {
 	values := append(make([]uint64, 1, len(s.logic.gates)), state...)
 	read := func(w wire) uint64 { return values[w.gate()] ^ -uint64(w&1) }
@@ -101,11 +95,9 @@ func (s *system) simulate(m *work.Meter, state []uint64) []uint64 {
 		test := read(g.test)
 		values = append(values, test&read(g.high)|^test&read(g.low))
 	}
-	next := slices.Clone(state)
+	next := make([]uint64, len(state))
 	for v, w := range s.next {
-		if w != controlled {
-			next[v] = read(w)
-		}
+		next[v] = read(w)
 	}
 	m.Spend(5 * len(values))
 	return next
@@ -147,10 +139,8 @@ type claim struct {
 // whole is the claim that the system has no run at all.
 func (s *system) whole() claim {
 	c := claim{from: s.from, to: s.to}
-	for v := range s.variables() {
-		if !s.isDriver(v) {
-			c.free = append(c.free, v)
-		}
+	for v := s.drivers; v < s.variables(); v++ {
+		c.free = append(c.free, v)
 	}
 	return c
 }
@@ -162,7 +152,9 @@ func (s *system) restrict(m *work.Meter, c claim) *system {
 		free[v] = true
 	}
 	order, reached := s.cone(c.to, func(v int32) bool { return free[v] })
-	r := &system{logic: newCircuit(len(order))}
+	drivers := slices.DeleteFunc(slices.Clone(order), func(v int32) bool { return free[v] })
+	r := &system{logic: newCircuit(len(order)), drivers: int32(len(drivers))}
+	order = append(drivers, slices.DeleteFunc(order, func(v int32) bool { return !free[v] })...)
 	moved := make([]wire, len(reached))
 	read := func(w wire) wire { return moved[w.gate()] ^ w&1 }
 	for i, v := range order {
@@ -174,7 +166,7 @@ func (s *system) restrict(m *work.Meter, c claim) *system {
 		}
 	}
 	for _, v := range order {
-		next := controlled
+		next := off
 		if free[v] {
 			next = read(s.next[v])
 		}

@@ -50,7 +50,7 @@ func (s *system) stepRails(m *work.Meter, c *circuit, state []rails) []rails {
 	}
 	next := make([]rails, len(state))
 	for v, w := range s.next {
-		if w == controlled {
+		if s.isDriver(int32(v)) {
 			next[v] = certain(c.input())
 		} else {
 			next[v] = read(w)
@@ -73,20 +73,20 @@ func (s *system) synchronize(m *work.Meter, p *progress) {
 	for _, l := range s.from {
 		state[l.v] = certain(constant(l.value))
 	}
-	states := [][]wire{make([]wire, len(s.next))}
+	controls := [][]wire{make([]wire, s.drivers)}
 	horizon := min(s.horizon(), ternaryHorizon*(len(s.next)+1))
 	for steps := 1; p.wants(steps) && steps < horizon && len(e.gates) < maxGates && !m.Stopped(); steps++ {
 		state = s.stepRails(m, e.circuit, state)
-		ones, goals := make([]wire, len(state)), make([]wire, len(s.to))
-		for v, r := range state {
-			ones[v] = r.one
+		ones, goals := make([]wire, s.drivers), make([]wire, len(s.to))
+		for v := range ones {
+			ones[v] = state[v].one
 		}
 		for i, l := range s.to {
 			goals[i] = state[l.v].is(l.value).one
 		}
-		states = append(states, ones)
+		controls = append(controls, ones)
 		if steps >= p.least && e.satisfy(lengthConflicts, goals...) == sat.Satisfiable {
-			p.offer(e.traceOf(states))
+			p.offer(e.traceOf(controls))
 		}
 	}
 }

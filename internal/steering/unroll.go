@@ -2,25 +2,26 @@ package steering
 
 import (
 	"math"
+	"slices"
 
 	"github.com/boolctl/boolctl/internal/sat"
 	"github.com/boolctl/boolctl/internal/work"
 )
 
-// maxCells bounds the steps of a run times its variables, at 64 MB for a trace.
+// maxCells bounds the steps of a run times its drivers, at 64 MB for a trace.
 const maxCells = 1 << 26
 
 // maxSteps is the longest run that is looked for. It covers every run without
 // repeats over 20 free nodes.
 const maxSteps = 1<<20 + 1
 
-func (s *system) horizon() int { return min(maxSteps, maxCells/max(len(s.next), 1)) }
+func (s *system) horizon() int { return min(maxSteps, maxCells/int(s.drivers+1)) }
 
 // traceOf reads the last model.
-func (e *encoder) traceOf(states [][]wire) trace {
-	t := make(trace, len(states))
-	for i, state := range states {
-		t[i] = e.values(state)
+func (e *encoder) traceOf(controls [][]wire) trace {
+	t := make(trace, len(controls))
+	for i, wires := range controls {
+		t[i] = e.values(wires)
 	}
 	return t
 }
@@ -28,18 +29,20 @@ func (e *encoder) traceOf(states [][]wire) trace {
 // deepen asks a SAT solver for a run of each length in turn.
 func (s *system) deepen(m *work.Meter, p *progress) {
 	e := newEncoder(m)
-	states := [][]wire{s.start(e.circuit, s.from)}
+	state := s.start(e.circuit, s.from)
+	var controls [][]wire
 	for steps := 0; p.wants(steps) && steps < s.horizon() && len(e.gates) < maxGates && !m.Stopped(); steps++ {
+		controls = append(controls, slices.Clone(state[:s.drivers]))
 		if steps >= p.least {
-			switch e.satisfy(math.MaxInt, matches(states[steps], s.to)...) {
+			switch e.satisfy(math.MaxInt, matches(state, s.to)...) {
 			case sat.Satisfiable:
-				p.offer(e.traceOf(states))
+				p.offer(e.traceOf(controls))
 				return
 			case sat.Unsatisfiable:
 				p.raise(steps + 1)
 			}
 		}
-		states = append(states, s.step(m, e.circuit, states[steps]))
+		state = s.step(m, e.circuit, state)
 	}
 }
 
@@ -90,7 +93,7 @@ func (s *system) flush(m *work.Meter, p *progress) {
 	before := s.start(e.circuit, nil)
 	after := evaluate(m, s, before, e.choose)
 	t := make(trace, depth+2)
-	t[0], t[depth+1] = make([]bool, len(s.next)), make([]bool, len(s.next))
+	t[0], t[depth+1] = make([]bool, s.drivers), make([]bool, s.drivers)
 	wanted := s.to
 	for time := depth; time > 0; time-- {
 		var goals, rules []wire
@@ -102,9 +105,10 @@ func (s *system) flush(m *work.Meter, p *progress) {
 		if e.satisfy(math.MaxInt, goals...) != sat.Satisfiable {
 			return
 		}
-		t[time], wanted = e.values(before), nil
+		state := e.values(before)
+		t[time], wanted = slices.Clone(state[:s.drivers]), nil
 		for _, v := range s.support(m, rules) {
-			wanted = append(wanted, literal{v, t[time][v]})
+			wanted = append(wanted, literal{v, state[v]})
 		}
 	}
 	p.offer(t)

@@ -1,6 +1,7 @@
 package steering
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,10 +14,14 @@ import (
 // shrinkWork bounds the effort to make a witness small, at about a second.
 const shrinkWork = 1_000_000_000
 
-// shrink drops the rules and literals of a system without a run that it can do without.
+// shrink drops the rules and literals of a system without a run that it can do
+// without: in bulk if a SAT solver can tell which, and then a few at a time.
 func (s *system) shrink(m *work.Meter) *system {
+	small := &progress{}
+	within(m, shrinkWork/2, func(m *work.Meter) { s.abstract(m, small) })
+	s = cmp.Or(small.impossible, s)
 	c := s.whole()
-	within(m, shrinkWork, func(m *work.Meter) {
+	within(m, shrinkWork/2, func(m *work.Meter) {
 		holds := func(trial claim) bool {
 			found := &progress{}
 			s.restrict(m, trial).explore(m, found)
