@@ -1,6 +1,8 @@
 package steering
 
 import (
+	"math/bits"
+
 	"github.com/boolctl/boolctl/internal/sat"
 	"github.com/boolctl/boolctl/internal/work"
 )
@@ -38,7 +40,7 @@ func (g gate) isInput() bool { return g.test == off }
 // constant, and every gate reads earlier ones.
 type circuit struct {
 	gates []gate
-	known map[gate]wire
+	known []wire // a hash table of the gates other than inputs, never more than half full
 }
 
 // gateWork is the work of building a gate, or of finding that it exists.
@@ -49,7 +51,7 @@ const maxGates = 1 << 20
 
 // newCircuit returns a circuit whose first gates are so many inputs.
 func newCircuit(inputs int) *circuit {
-	return &circuit{gates: make([]gate, 1+inputs), known: map[gate]wire{}}
+	return &circuit{gates: make([]gate, 1+inputs)}
 }
 
 // variable is the wire of the v-th of a circuit's first inputs.
@@ -61,12 +63,29 @@ func (c *circuit) input() wire {
 }
 
 func (c *circuit) intern(g gate) wire {
-	w, ok := c.known[g]
-	if !ok {
-		w = c.input()
-		c.gates[w.gate()], c.known[g] = g, w
+	if 2*len(c.gates) > len(c.known) {
+		c.known = make([]wire, 4<<bits.Len(uint(len(c.gates))))
+		for at, old := range c.gates {
+			if !old.isInput() {
+				*c.find(old) = wire(2 * at)
+			}
+		}
 	}
-	return w
+	slot := c.find(g)
+	if *slot == off {
+		*slot = c.input()
+		c.gates[slot.gate()] = g
+	}
+	return *slot
+}
+
+func (c *circuit) find(g gate) *wire {
+	mask := uint64(len(c.known) - 1)
+	at := ((uint64(g.test)<<32|uint64(g.high))*0x9e3779b97f4a7c15 + uint64(g.low)*0xc2b2ae3d27d4eb4f) >> bits.LeadingZeros64(mask)
+	for c.known[at] != off && c.gates[c.known[at].gate()] != g {
+		at = (at + 1) & mask
+	}
+	return &c.known[at]
 }
 
 func (c *circuit) and(a, b wire) wire {
