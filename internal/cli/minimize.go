@@ -16,6 +16,7 @@ import (
 type minimizeFlags struct {
 	goal        goalFlags
 	approximate bool
+	all         int
 	limitEach   timeLimit
 }
 
@@ -42,6 +43,9 @@ With several files it prints a line of JSON for each, and carries on past a bad 
 			if flags.approximate && (flags.goal.forbid.given() || flags.goal.costs != "") {
 				return errors.New("the guarantee of --approximate does not hold with --forbid or --costs; use a short --time-limit instead")
 			}
+			if cmd.Flags().Changed("all") && (flags.all < 1 || flags.approximate) {
+				return errors.New("--all takes the most optimal sets to list, at least 1, and does not go with --approximate")
+			}
 			if cmd.Flags().Changed("time-limit-each") && !cmd.Flags().Changed("time-limit") {
 				s.timeLimit = 0
 			}
@@ -65,6 +69,7 @@ With several files it prints a line of JSON for each, and carries on past a bad 
 		}),
 	}
 	flags.goal.add(cmd)
+	cmd.Flags().IntVar(&flags.all, "all", 0, "list up to `N` different optimal sets, and say whether that is all of them")
 	cmd.Flags().BoolVar(&flags.approximate, "approximate", false, "use the polynomial algorithm with a guarantee (AND and OR networks)")
 	cmd.Flags().Var(&flags.limitEach, "time-limit-each", "limit on each file, in place of the default limit on the whole run")
 	s.addSaveFlag(cmd)
@@ -82,6 +87,9 @@ func (f *minimizeFlags) minimize(ctx context.Context, s *session, m *model) (ans
 			return answer{}, err
 		}
 		return approximationAnswer(m, found, opts), nil
+	}
+	if f.all > 0 {
+		return listOptima(ctx, m, opts, f.all)
 	}
 	best, err := boolctl.Minimize(ctx, m.Network, opts)
 	if err != nil {

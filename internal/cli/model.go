@@ -119,10 +119,14 @@ func meaningOf(logic network.Logic) string {
 	}[logic]
 }
 
+func (m *model) logicNote() string {
+	return fmt.Sprintf("The file has no rules, so it was read with --logic %v: %s.", m.logic, meaningOf(m.logic))
+}
+
 // footnotes ends a page with some notes, and with how a graph got its rules.
 func (m *model) footnotes(p *page, notes ...string) {
 	if !m.Network.HasRules() {
-		notes = append(notes, fmt.Sprintf("The file has no rules, so it was read with --logic %v: %s.", m.logic, meaningOf(m.logic)))
+		notes = append(notes, m.logicNote())
 	}
 	for i, note := range notes {
 		if i == 0 {

@@ -81,6 +81,8 @@ Exit codes: 0 an answer, or yes; 1 a definite no; 2 bad input or usage;
 		newCheckCommand(s),
 		newSteerCommand(s),
 		newSimulateCommand(s),
+		newRolesCommand(s),
+		newReportCommand(s),
 		newInfoCommand(s),
 		newReduceCommand(s),
 		newConvertCommand(s),
