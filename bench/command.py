@@ -1,0 +1,51 @@
+"""Builds the boolctl command and times whole runs of it."""
+
+import hashlib
+import json
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import measure
+from instances import CACHE, ROOT
+from results import Run
+
+# A run shorter than this is repeated and its median kept, since one hiccup would dominate it.
+REPEAT_BELOW_SECONDS = 0.5
+REPEATS = 3
+# boolctl keeps its own limit. A run that is this late counts as a failure.
+GRACE_SECONDS = 10
+ANSWER_STATUSES = (0, 3)
+
+
+class Boolctl:
+    def __init__(self, binary: Path | None) -> None:
+        self.path = binary.resolve() if binary else CACHE / "boolctl"
+        if binary is None:
+            build = ["go", "build", "-trimpath", "-buildvcs=false", "-o", str(self.path), "./cmd/boolctl"]
+            subprocess.run(build, cwd=ROOT, check=True)
+        self.version = hashlib.sha256(self.path.read_bytes()).hexdigest()[:12]
+
+    def time(self, suite: str, name: str, limit: float, arguments: Sequence[str | Path]) -> tuple[Run, str]:
+        """Time a command. The run counts as solved where it exits 0."""
+        runs = [measure.run([self.path, *arguments], limit + GRACE_SECONDS)]
+        while len(runs) < REPEATS and runs[0].wall_seconds < REPEAT_BELOW_SECONDS:
+            runs.append(measure.run([self.path, *arguments], limit + GRACE_SECONDS))
+        done = sorted(runs, key=lambda run: run.wall_seconds)[len(runs) // 2]
+        run = Run(suite, name, "boolctl", self.version, limit, done.wall_seconds, *done[1:4], solved=done.status == 0)
+        if done.status not in ANSWER_STATUSES:
+            run.error = f"exit {done.status}: {done.stderr.strip()[:200]}"
+        return run, done.stdout
+
+    def ask(self, suite: str, name: str, limit: float, arguments: Sequence[str | Path]) -> tuple[Run, dict[str, Any]]:
+        """Time a search and return its JSON, which is empty where the search failed."""
+        run, output = self.time(suite, name, limit, [*arguments, "--json", f"--time-limit={limit:g}s"])
+        answer: dict[str, Any] = json.loads(output) if output and not run.error else {}
+        if "lower_bound" in answer and "size" in answer:
+            run.size, run.lower_bound, run.solved = answer["size"], round(answer["lower_bound"]), answer["optimal"]
+        return run, answer
+
+    def convert(self, source: Path, name: str, *flags: str) -> Path:
+        subprocess.run([self.path, "convert", source, "-o", CACHE / name, *flags], check=True, capture_output=True)
+        return CACHE / name

@@ -1,0 +1,108 @@
+"""Run boolctl beside general solvers, check every answer, and rewrite the tables of docs/performance.md.
+
+Runs already in the result file with the same version and limit are skipped, so an interrupted
+benchmark resumes, and a new build of boolctl is measured against the stored peers.
+"""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+import instances
+import plot
+import suites
+import tables
+from command import Boolctl
+from peer_runs import PACKAGES
+from race import Race
+from results import Results
+from targets import Targets, contradictions
+from units import duration, memory
+
+SUITES = (*instances.RACES, "models", "signed", "steer", "roles", "check", "reading")
+SOLVERS = ("boolctl", *PACKAGES, "networkx")
+RESULTS = instances.ROOT / "bench" / "results.jsonl"
+DOCS = instances.ROOT / "docs"
+
+
+def some_of(known: Sequence[str]) -> Callable[[str], list[str]]:
+    def parse(text: str) -> list[str]:
+        if unknown := set(text.split(",")) - set(known):
+            raise argparse.ArgumentTypeError(f"{min(unknown)!r} is not one of {','.join(known)}")
+        return text.split(",")
+
+    return parse
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    add = parser.add_argument
+    add("--suites", type=some_of(SUITES), default=SUITES, help=f"some of {','.join(SUITES)} (default: all)")
+    add("--solvers", type=some_of(SOLVERS), default=SOLVERS, help=f"some of {','.join(SOLVERS)} (default: all)")
+    add("--only", type=re.compile, default="", metavar="REGEX", help="only the instances whose name matches")
+    add("--limit", type=float, default=60, help="seconds a run, in the suites that peers run too (default: 60)")
+    add("--cores", type=int, help="pin every solver to this many cores (default: all)")
+    add("--seed", type=int, default=instances.FRESH_SEED, help="seed of the fresh instances")
+    add("--binary", type=Path, help="measure this boolctl instead of building the checkout")
+    add("--results", type=Path, default=RESULTS, help="another result file; the docs are then left alone")
+    add("--again", action="store_true", help="repeat runs that the result file already holds")
+    add("--no-runs", action="store_true", help="only report what the result file holds")
+    options = parser.parse_args()
+    if options.limit <= 0 or (options.cores is not None and options.cores <= 0):
+        parser.error("--limit and --cores must be positive")
+    if not (instances.SHARED / "networks").is_dir():
+        parser.error(f"no instances in {instances.SHARED}: set BOOLCTL_SHARED to the data folder")
+    return options
+
+
+def jobs(options: argparse.Namespace, results: Results) -> Iterator[suites.Job]:
+    for solver in options.solvers:
+        ours = None
+        if solver == "boolctl":
+            ours = suites.BoolctlSuites(Boolctl(options.binary), results, options.limit, options.seed)
+        for suite in options.suites:
+            if ours:
+                yield from ours.jobs(suite)
+            elif solver == "networkx":
+                yield from suites.networkx_jobs(suite)
+            else:
+                yield from suites.peer_jobs(solver, suite, options.limit, options.seed)
+
+
+def measure(options: argparse.Namespace, results: Results) -> None:
+    if options.cores:
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: options.cores])
+    instances.CACHE.mkdir(exist_ok=True)
+    for job in jobs(options, results):
+        stored = results.get(job.suite, job.instance, job.solver, job.limit)
+        due = options.again or not stored or stored.version != job.version
+        if due and options.only.search(job.instance):
+            run = job.run()
+            results.add(run)
+            state = run.error or ("done" if run.solved else "open")
+            figures = f"size {run.size}, bound {run.lower_bound}, " if run.lower_bound is not None else ""
+            line = f"{run.solver:8} {run.suite:9} {run.instance:24} {duration(run.seconds):>7}  {state}"
+            print(f"{line}, {figures}{memory(run.peak_mb)}", flush=True)
+    results.compact()
+
+
+def main() -> int:
+    options = parse_options()
+    results = Results(options.results)
+    if not options.no_runs:
+        measure(options, results)
+    race = Race(results)
+    print(f"\nSolvers are compared on their runs with --limit {race.limit:g}.")
+    for standing in Targets(results, race).standings():
+        print(f"{tables.VERDICTS[standing.met].strip('*'):12}  {standing.target}: {standing.measured}".rstrip(": "))
+    if options.results.resolve() == RESULTS:
+        tables.rewrite(DOCS / "performance.md", results, race)
+        plot.draw(race, DOCS / "images" / "proven-against-time.svg")
+    return 1 if contradictions(results) else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
