@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -116,8 +117,8 @@ func minimumFields(m *model, best *boolctl.Minimum) object {
 // minimum writes a set of drivers, with the sentences of status on how good it is.
 func (p *page) minimum(m *model, best *boolctl.Minimum, opts boolctl.MinimizeOptions, status ...string) {
 	p.line("%s", headline(m, best, opts))
-	for _, sentence := range status {
-		p.line("%s", sentence)
+	for sentence := range strings.SplitAfterSeq(strings.Join(status, " "), ". ") {
+		p.line("%s", strings.TrimSpace(sentence))
 	}
 	p.drivers(m.Network, best.Drivers, best.Paths, opts)
 	m.footnotes(p, overrideNote)

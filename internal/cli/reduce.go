@@ -2,12 +2,12 @@ package cli
 
 import (
 	"context"
-	"encoding/csv"
 	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/boolctl/boolctl"
+	"github.com/boolctl/boolctl/format"
 	"github.com/boolctl/boolctl/internal/lists"
 	"github.com/boolctl/boolctl/internal/prose"
 	"github.com/boolctl/boolctl/network"
@@ -81,10 +81,16 @@ func (s *session) writeReduction(graph boolctl.Graph, path string, answerFollows
 }
 
 func (s *session) writeArcs(net *network.Network, path string) error {
+	as, known := format.ForPath(path)
+	if !known {
+		as = format.Arcs
+	}
 	return s.writeTo(path, func(w io.Writer) error {
-		rows := csv.NewWriter(w)
-		rows.Comma = '\t'
-		return rows.WriteAll(append([][]string{{"source", "target"}}, arcList(net)...))
+		warnings, err := format.Write(w, net, as)
+		for _, warning := range warnings {
+			s.warn(warning)
+		}
+		return err
 	})
 }
 
