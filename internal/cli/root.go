@@ -86,6 +86,7 @@ Exit codes: 0 an answer, or yes; 1 a definite no; 2 bad input or usage;
 		newInfoCommand(s),
 		newReduceCommand(s),
 		newConvertCommand(s),
+		newExportCommand(s),
 	)
 	addHelpCommands(root, s.stdout)
 	return root

@@ -1,0 +1,122 @@
+package boolctl
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/boolctl/boolctl/internal/conjunctive"
+	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/internal/export"
+	"github.com/boolctl/boolctl/internal/solver/kernel"
+	"github.com/boolctl/boolctl/internal/work"
+	"github.com/boolctl/boolctl/network"
+)
+
+// ExportOptions are the options of [Export].
+type ExportOptions struct {
+	Require []string           // as in [MinimizeOptions]
+	Forbid  []string           // as in [MinimizeOptions]
+	Costs   map[string]float64 // as in [MinimizeOptions]
+
+	// Kernel leaves out what reductions can settle. The optimum stays the same, but
+	// some optimal sets are lost.
+	Kernel bool
+}
+
+// Program is a network's minimum driver problem as a mixed integer program, whose
+// objective is the cost of the drivers. It is not for concurrent use.
+type Program struct {
+	problem *problem
+	program *export.Program
+	nodes   []network.Node // those that the program decides
+	driven  []bool         // when it frees none of them
+}
+
+// Export states the problem that [Minimize] solves on an And or Or network, for
+// another solver. The same network and options always give the same program. If the
+// forbidden nodes leave no valid set, the error is an [*InfeasibleError].
+func Export(ctx context.Context, net *network.Network, opts ExportOptions) (*Program, error) {
+	if !conjunctive.Handles(net) {
+		return nil, fmt.Errorf("an integer program needs rules that are all ANDs or all ORs, and this network's logic is %v: "+
+			"its controllability depends on the rules themselves, not on the wiring alone", net.Logic())
+	}
+	p, err := newProblem(net, MinimizeOptions{Require: opts.Require, Forbid: opts.Forbid, Costs: opts.Costs})
+	if err != nil {
+		return nil, err
+	}
+	if err := p.forbiddenInput(); err != nil {
+		return nil, err
+	}
+	if p.engine.Check(ctx, p.allowed()).Verdict == control.No {
+		return nil, p.infeasible(ctx)
+	}
+
+	whole, _ := kernel.FromGoal(net, &p.goal)
+	program := &Program{problem: p, nodes: whole.Origin, driven: slices.Repeat([]bool{true}, net.Len())}
+	instance := &whole.Instance
+	if opts.Kernel {
+		meter := work.NewMeter(ctx, work.Unlimited)
+		k := kernel.Reduce(meter, instance)
+		if meter.Stopped() {
+			// Half a reduction could not be repeated when the solution comes back.
+			return nil, fmt.Errorf("the kernel was still being computed: %w", ctx.Err())
+		}
+		instance, program.nodes = &k.Instance, nil
+		for _, v := range k.Origin {
+			program.nodes = append(program.nodes, whole.Origin[v])
+		}
+		for _, v := range k.Free {
+			program.driven[whole.Origin[v]] = false
+		}
+	}
+	return program, program.build(instance, opts)
+}
+
+func (p *Program) build(instance *kernel.Instance, opts ExportOptions) error {
+	net := p.problem.net
+	cost := slices.Repeat([]float64{1}, net.Len())
+	if err := resolveKeys(net, opts.Costs, func(v network.Node, c float64) { cost[v] = c }); err != nil {
+		return err
+	}
+	src := export.Source{Instance: instance, Label: p.nodes, Offset: p.problem.scale.Cost(p.driven), Kernel: opts.Kernel}
+	for _, v := range p.nodes {
+		src.Cost, src.Kept = append(src.Cost, cost[v]), append(src.Kept, p.problem.goal.Forbids(v))
+	}
+	for v, driven := range p.driven {
+		src.Identity = fmt.Appendf(src.Identity, "%q%t", net.Name(network.Node(v)), driven)
+	}
+	p.program = export.New(src)
+	return nil
+}
+
+// Size returns the numbers of variables and of constraints.
+func (p *Program) Size() (variables, constraints int) { return p.program.Variables(), p.program.Rows() }
+
+// WriteMPS writes the program in free MPS format.
+func (p *Program) WriteMPS(w io.Writer) error { return p.program.WriteMPS(w) }
+
+// WriteLP writes the program in the LP format of CPLEX.
+func (p *Program) WriteLP(w io.Writer) error { return p.program.WriteLP(w) }
+
+// ReadSolution turns a solution file of HiGHS, Gurobi, SCIP or CBC into checked
+// drivers. It refuses the solution of any other program. A solver's claim of
+// optimality cannot be checked, so Optimal and LowerBound do not rest on it.
+func (p *Program) ReadSolution(ctx context.Context, r io.Reader) (*Minimum, error) {
+	free, err := p.program.ReadSolution(r)
+	if err != nil {
+		return nil, err
+	}
+	best, least := control.Minimum{Exists: control.Yes, Driven: slices.Clone(p.driven)}, slices.Clone(p.driven)
+	for k, v := range p.nodes {
+		if best.Driven[v], least[v] = !free[k], false; !free[k] && p.problem.goal.Forbids(v) {
+			return nil, fmt.Errorf("it drives %q, which is forbidden", p.problem.net.Name(v))
+		}
+	}
+	if check := p.problem.engine.Check(ctx, best.Driven); check.Verdict == control.No {
+		return nil, fmt.Errorf("its drivers do not make the network controllable. %s", check.Witness.Explanation)
+	}
+	best.Bound = p.problem.scale.Weigh(least)
+	return p.problem.checked(ctx, best)
+}

@@ -1,0 +1,144 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/boolctl/boolctl"
+	"github.com/boolctl/boolctl/internal/prose"
+)
+
+type exportFlags struct {
+	goal                 goalFlags
+	kernel               bool
+	as, output, solution string
+}
+
+func newExportCommand(s *session) *cobra.Command {
+	var flags exportFlags
+	cmd := &cobra.Command{
+		Use:   "export MODEL",
+		Short: "Hand the problem to an integer programming solver",
+		Long: `Export writes the problem that minimize solves, for an AND or OR network, as a
+complete integer program in MPS or LP form. Its objective is the drivers' cost.
+
+Run the same command with --solution to turn a solution file of HiGHS, Gurobi,
+SCIP or CBC into checked drivers.
+
+` + nodesHelp,
+		Example: `  boolctl export network.tsv --kernel -o kernel.mps
+  highs kernel.mps --solution_file kernel.sol
+  boolctl export network.tsv --kernel --solution kernel.sol`,
+		Args:    oneFile("MODEL"),
+		PreRunE: func(cmd *cobra.Command, _ []string) error { return flags.settle(cmd) },
+		RunE: s.action(func(ctx context.Context, args []string) error {
+			m, err := s.readModel(args[0])
+			if err != nil {
+				return err
+			}
+			opts, err := flags.goal.options(s, m)
+			if err != nil {
+				return err
+			}
+			s.console.setStatus("building the program")
+			program, err := boolctl.Export(ctx, m.Network, boolctl.ExportOptions{Require: opts.Require, Forbid: opts.Forbid, Costs: opts.Costs, Kernel: flags.kernel})
+			if err != nil {
+				return err
+			}
+			if flags.solution != "" {
+				return flags.readBack(ctx, s, m, program, opts)
+			}
+			return flags.write(s, m, program)
+		}),
+	}
+	flags.goal.add(cmd)
+	cmd.Flags().BoolVar(&flags.kernel, "kernel", false, "leave out what reductions can settle")
+	cmd.Flags().StringVar(&flags.as, "as", "", "the program's form: `mps|lp` (default by the extension of -o, else mps)")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the program to `FILE`; with --solution, store the answer there as JSON")
+	cmd.Flags().StringVar(&flags.solution, "solution", "", "read a solver's solution `FILE` back instead of writing the program")
+	completeWith(cmd, "as", "mps", "lp")
+	return cmd
+}
+
+// settle checks the flags against each other, and picks the form.
+func (f *exportFlags) settle(cmd *cobra.Command) error {
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.output), "."))
+	namesProgram := extension == "mps" || extension == "lp"
+	switch f.as = strings.ToLower(f.as); {
+	case f.solution == "" && cmd.Flags().Changed("solution"):
+		return errors.New("--solution needs a file, or - for standard input")
+	case f.solution != "" && namesProgram:
+		return fmt.Errorf("with --solution, -o stores the answer as JSON, which would replace the program %s", f.output)
+	case f.as == "" && namesProgram:
+		f.as = extension
+	case f.as == "":
+		f.as = "mps"
+	case f.as != "mps" && f.as != "lp":
+		return fmt.Errorf("--as is %q; it must be mps or lp", f.as)
+	case namesProgram && f.as != extension:
+		return fmt.Errorf("--as is %s, but solvers would read %s as %s", f.as, f.output, extension)
+	}
+	return nil
+}
+
+// write writes the program. Where it goes to a file, or under --json, standard output
+// gets its size.
+func (f *exportFlags) write(s *session, m *model, program *boolctl.Program) error {
+	write := program.WriteMPS
+	if f.as == "lp" {
+		write = program.WriteLP
+	}
+	variables, constraints := program.Size()
+	fields := object{{"nodes", m.Network.Len()}, {"form", f.as}, {"kernel", f.kernel}, {"variables", variables}, {"constraints", constraints}}
+	toFile := f.output != "" && f.output != "-"
+	if s.json && !toFile {
+		var text strings.Builder
+		if err := write(&text); err != nil {
+			return err
+		}
+		return s.print(answer{fields: append(fields, field{"program", text.String()})})
+	}
+	if err := s.writeTo(f.output, write); err != nil || !toFile {
+		return err
+	}
+	return s.print(answer{fields: fields, text: func(p *page) {
+		p.line("Wrote %s and %s to %s.", prose.Count(variables, "variable"), prose.Count(constraints, "constraint"), f.output)
+		p.line("To read a solution back, run this command with --solution FILE in place of -o.")
+		m.footnotes(p)
+	}})
+}
+
+func (f *exportFlags) readBack(ctx context.Context, s *session, m *model, program *boolctl.Program, opts boolctl.MinimizeOptions) error {
+	best, err := readFlag(s, "solution", func() (*boolctl.Minimum, error) {
+		var from io.Reader = s.stdin
+		if f.solution != "-" {
+			file, err := os.Open(f.solution)
+			if err != nil {
+				return nil, err
+			}
+			defer file.Close()
+			from = file
+		}
+		best, err := program.ReadSolution(ctx, from)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", displayName(f.solution), err)
+		}
+		return best, nil
+	})
+	if err != nil {
+		return err
+	}
+	status := "This set has been checked. It is optimal if your solver proved so; boolctl cannot check that proof."
+	if best.Optimal {
+		status = proofStatus(ctx, best, opts)
+	}
+	s.savePath = f.output
+	return s.print(answer{fields: minimumFields(m, best), text: func(p *page) { p.minimum(m, best, opts, status) }})
+}
