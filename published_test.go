@@ -94,7 +94,7 @@ func steerAndReplay(t *testing.T, net *network.Network, drivers []string, from, 
 		t.Fatal(err)
 	}
 	for v, name := range run.Order {
-		if got := run.States[len(run.States)-1][v]; got != "01"[map[bool]int{true: 1}[to[name]]] {
+		if got := run.States[len(run.States)-1][v]; (got == '1') != to[name] || got == '?' {
 			t.Fatalf("%s ends at %c", name, got)
 		}
 	}
@@ -128,5 +128,32 @@ func TestSteerPublishedModelsBetweenRandomStates(t *testing.T) {
 			random := func() State { return namedState(net, oracle.RandomState(rng, net.Len(), 1)) }
 			steerAndReplay(t, net, best.Drivers, random(), random())
 		})
+	}
+}
+
+// The collection leaves CycD without a rule, and prefixes each name.
+func TestTheCellCycleExampleHasThePublishedRules(t *testing.T) {
+	ours, theirs := loadNetwork(t, "examples/cell-cycle.bnet"), loadNetwork(t, shareddata.Path(t, "models", "023.bnet"))
+	successor := func(net *network.Network, prefix string, state int) (next int) {
+		values, stepped := make([]bool, net.Len()), make([]bool, net.Len())
+		place := func(v int) network.Node {
+			w, _ := net.Lookup(prefix + ours.Name(network.Node(v)))
+			return w
+		}
+		for v := range values {
+			values[place(v)] = state>>v&1 == 1
+		}
+		net.Step(values, stepped)
+		for v := range values {
+			if stepped[place(v)] {
+				next |= 1 << v
+			}
+		}
+		return next
+	}
+	for state := range 1 << ours.Len() {
+		if got, want := successor(ours, "", state), successor(theirs, "v_", state); got != want {
+			t.Fatalf("state %010b goes to %010b, want %010b", state, got, want)
+		}
 	}
 }

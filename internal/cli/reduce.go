@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -27,6 +28,12 @@ plus the size of a smallest dominating set, which --solve reads back.`,
 		Example: `  boolctl reduce graph.gr -o network.tsv
   boolctl reduce graph.gr --solve`,
 		Args: oneFile("GRAPH"),
+		PreRunE: func(*cobra.Command, []string) error {
+			if solve && output == "-" {
+				return errors.New("--solve prints its answer on standard output, so -o needs a file")
+			}
+			return nil
+		},
 		RunE: s.action(func(ctx context.Context, args []string) error {
 			graph, err := s.readGraph(args[0])
 			if err != nil {

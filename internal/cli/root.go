@@ -91,16 +91,3 @@ Exit codes: 0 an answer, or yes; 1 a definite no; 2 bad input or usage;
 	addHelpCommands(root, s.stdout)
 	return root
 }
-
-// oneFile accepts the single file argument that is called name in the usage line.
-func oneFile(name string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) == 0:
-			return fmt.Errorf("%s needs a %s file, or - for standard input", cmd.Name(), name)
-		case len(args) > 1:
-			return fmt.Errorf("%s takes one %s file, but %q follows it; join a list with commas, as in A,B", cmd.Name(), name, args[1])
-		}
-		return nil
-	}
-}

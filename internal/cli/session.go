@@ -3,11 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/boolctl/boolctl"
 	"github.com/boolctl/boolctl/internal/atomicfile"
@@ -75,11 +73,8 @@ const verdictField = "verdict"
 // code. Only errors of usage go back to cobra.
 func (s *session) action(work func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
-		if s.threads < 0 {
-			return fmt.Errorf("--threads is %d; it must be at least 1, or 0 for all cores", s.threads)
-		}
-		if usesOfStdin(cmd, args) > 1 {
-			return errors.New("standard input (-) can be read only once")
+		if err := s.checkUsage(cmd, args); err != nil {
+			return err
 		}
 		ctx, cancel := s.timeLimit.apply(cmd.Context())
 		defer cancel()
@@ -102,23 +97,6 @@ func (s *session) action(work func(ctx context.Context, args []string) error) fu
 		}
 		return nil
 	}
-}
-
-func usesOfStdin(cmd *cobra.Command, args []string) (uses int) {
-	values := append([]string(nil), args...)
-	cmd.Flags().Visit(func(f *pflag.Flag) {
-		if list, ok := f.Value.(pflag.SliceValue); ok {
-			values = append(values, list.GetSlice()...)
-		} else if f.Name != "output" && f.Annotations[readingGroup] == nil {
-			values = append(values, f.Value.String())
-		}
-	})
-	for _, value := range values {
-		if value == "-" || value == "@-" {
-			uses++
-		}
-	}
-	return uses
 }
 
 // explain returns the message and the exit code of an error.

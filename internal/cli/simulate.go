@@ -147,7 +147,8 @@ func (f *simulateFlags) answer(m *model, run *boolctl.Trajectory, opts boolctl.S
 			p.line("The network enters a cycle of %d states at time %d.", period, time)
 		default:
 			on := strings.Count(last, "1")
-			p.line("After %s, %s of the %s %s on.", prose.Count(len(states)-1, "step"), prose.Number(on), prose.Count(len(last), "node"), prose.Choose(on, "is", "are"))
+			p.line("After %s, %s %s on and %s off.", prose.Count(len(states)-1, "step"),
+				prose.Count(on, "node"), prose.Choose(on, "is", "are"), prose.Number(strings.Count(last, "0")))
 		}
 		p.timetable("node", run.Order, states, 0)
 		var notes []string

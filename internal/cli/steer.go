@@ -14,6 +14,8 @@ import (
 	"github.com/boolctl/boolctl/internal/prose"
 )
 
+const startNote = "Give the whole start state with --from: a sequence may then exist."
+
 func newSteerCommand(s *session) *cobra.Command {
 	var drivers, from, to listFlag
 	cmd := &cobra.Command{
@@ -58,7 +60,11 @@ the sequence works whatever they are.
 				return err
 			}
 			s.console.setStatus("steering")
-			sequence, err := boolctl.Steer(ctx, m.Network, opts)
+			steering := ctx
+			if interrupted(ctx) { // Ctrl-C has cut the minimizing short, and steering is often instant
+				steering = s.patience
+			}
+			sequence, err := boolctl.Steer(steering, m.Network, opts)
 			if err != nil {
 				return err
 			}
@@ -95,11 +101,11 @@ func (s *session) driversForSteering(ctx context.Context, m *model) (drivers, no
 	if err != nil {
 		return nil, nil, err
 	}
-	kind := "a minimum set"
+	note := "The drivers are a minimum set for reaching every state; choose others with --drivers."
 	if !best.Optimal {
-		kind = "the smallest set found in time"
+		note = "The drivers can reach every state, but are not proven fewest; choose others with --drivers."
 	}
-	return best.Drivers, []string{"The drivers are " + kind + " that can reach every state; choose others with --drivers."}, nil
+	return best.Drivers, []string{note}, nil
 }
 
 func steerAnswer(ctx context.Context, m *model, sequence *boolctl.Sequence, notes []string) answer {
@@ -115,17 +121,18 @@ func steerAnswer(ctx context.Context, m *model, sequence *boolctl.Sequence, note
 		{"drivers", sequence.Drivers},
 		{"controls", sequence.Controls},
 	}.withEvidence(nil, sequence.Witness)
-	note := overrideNote
-	if sequence.NeedsStart {
-		note = "Give the whole start state with --from: a sequence may then exist."
-		fields = append(fields, field{"needs_start", true})
+	switch {
+	case sequence.NeedsStart:
+		fields = append(fields, field{"needs_start", true}, field{"note", startNote})
+	case sequence.Reachable == boolctl.Yes:
+		fields, notes = append(fields, field{"note", overrideNote}), append([]string{overrideNote}, notes...)
 	}
 	if sequence.Reachable == boolctl.Undecided && sequence.Searched >= 0 {
 		fields = append(fields, field{"searched", sequence.Searched})
 	}
-	return answer{append(fields, field{"note", note}), func(p *page) {
+	return answer{fields, func(p *page) {
 		p.sequence(ctx, describeDrivers(m, len(sequence.Drivers)), sequence)
-		m.footnotes(p, append([]string{note}, notes...)...)
+		m.footnotes(p, notes...)
 	}, exitCodeOf(sequence.Reachable)}
 }
 
@@ -145,6 +152,10 @@ func (p *page) sequence(ctx context.Context, with string, sequence *boolctl.Sequ
 		p.witness(sequence.Witness)
 	case sequence.Reachable == boolctl.No:
 		p.line("With %s, no one sequence reaches the target from every possible start.", with)
+		p.line("%s", startNote)
+	case sequence.NeedsStart:
+		p.line("Undecided: with %s, no one sequence was found that works from every possible start.", with)
+		p.line("%s", startNote)
 	case sequence.Searched >= 0:
 		p.line("Undecided within %s: no sequence that short works with %s, and the search %s.",
 			prose.Count(sequence.Searched, "step"), with, whyStopped(ctx))
