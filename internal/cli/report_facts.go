@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -27,7 +26,8 @@ func (s *session) describeRun(r *report.Report, cmd *cobra.Command, m *model) {
 	r.Facts = []report.Fact{
 		{Name: "Version", Value: "boolctl " + Version()},
 		{Name: "Command", Value: commandLine(cmd, m.path)},
-		{Name: "Read as", Value: fmt.Sprintf("%s, %v logic", m.Format, m.logic)},
+		{Name: "Format", Value: string(m.Format)},
+		{Name: "Logic", Value: m.logic.String()},
 		{Name: "Seed", Value: strconv.FormatUint(s.seed, 10)},
 		{Name: "Time limit", Value: limit},
 	}

@@ -155,16 +155,15 @@ func (c *canvas) polygon(colour string, corners ...point) {
 	c.printf(`" %s/>`, fill(colour))
 }
 
-// draw rings a node that is to blame, and tags it with its values in the witness.
+// draw rings a node that is to blame, and writes its values in the witness on the
+// last line of b.
 func (m mark) draw(c *canvas, b box) {
 	c.printf(`<g class="witness">`)
 	if m.blamed {
-		c.rect(b.Grown(1), min(b.H/2+1, 12), `fill="none" `+stroke(purple, 3))
+		c.rect(b, glyph{status: free}.radius(b), `fill="none" `+stroke(purple, 3))
 	}
 	if tag := m.String(); tag != "" {
-		t := box{Center: b.Center.Plus(1, at(0, -b.H/2-5)), W: textWidth(tag) + 4, H: 14}
-		c.rect(t, 3, fill(purple))
-		c.text(t.Center.Plus(1, at(0, -0.5)), centre, tag, `fill="#fff" font-size="10" font-weight="bold"`)
+		c.text(b.Center.Plus(1, at(0, b.H/2-11)), centre, tag, fill(purple)+` font-size="11" font-weight="bold"`)
 	}
 	c.printf("</g>\n")
 }

@@ -117,6 +117,10 @@ func (r *Report) drawGraph(c *canvas, nodes []network.Node, top float64) {
 	labels, boxes := make([][]string, len(nodes)), make([]box, len(nodes))
 	for i, v := range nodes {
 		labels[i], boxes[i] = r.labelOf(v)
+		if tag := marks[v].String(); tag != "" {
+			labels[i] = append(labels[i], "")
+			boxes[i].W, boxes[i].H = max(boxes[i].W, textWidth(tag)+16), boxes[i].H+lineHeight
+		}
 	}
 	curves := arrange(boxes, arcs, top)
 	for i, a := range arcs {
@@ -133,7 +137,7 @@ func (r *Report) drawGraph(c *canvas, nodes []network.Node, top float64) {
 	}
 	keys := append(r.glyphKeys(nodes), arcKeys(arcs)...)
 	if r.Check.Witness != nil {
-		keys = append(keys, key{mark{blamed: true}.draw, "witness: no controls make the changes that are tagged"})
+		keys = append(keys, key{mark{blamed: true}.draw, "witness: no controls give the purple values"})
 	}
 	c.legend(keys)
 	if omitted > 0 {

@@ -25,6 +25,11 @@ function setUpStepper() {
     all(".legend, .witness", copy).forEach((part) => part.remove());
     one("#live figure").append(copy);
     one("#live").hidden = false;
+    copy.firstElementChild.remove();
+    const frame = copy.viewBox.baseVal;
+    const drawing = copy.getBBox();
+    frame.height = drawing.y + drawing.height - 2 * frame.y;
+    copy.setAttribute("height", frame.height);
   }
   const liveNodes = all("#live .node");
 
@@ -95,7 +100,7 @@ function setUpSearch() {
 function setUpNetwork() {
   const figure = one("#network figure");
   const svg = one("svg", figure);
-  if (svg.width.baseVal.value > figure.clientWidth) {
+  if (svg.viewBox.baseVal.width > figure.clientWidth) {
     figure.classList.add("large");
     figure.addEventListener("click", () => figure.classList.toggle("zoomed"));
   }
@@ -115,6 +120,8 @@ function setUpNetwork() {
   svg.addEventListener("pointerleave", () => focus(undefined));
 }
 
+// The pictures' lettering is sized for print, and can be larger where there is room.
+for (const svg of all("figure svg")) svg.style.width = `${1.25 * svg.width.baseVal.value}px`;
 setUpStepper();
 setUpSearch();
 setUpNetwork();

@@ -42,6 +42,19 @@ func (b Box) holds(p Point) bool {
 	return math.Abs(p.X-b.Center.X) < b.W/2 && math.Abs(p.Y-b.Center.Y) < b.H/2
 }
 
+// extent returns two opposite corners of the least rectangle that holds boxes.
+func extent(boxes []Box) (low, high Point) {
+	for i, b := range boxes {
+		corner := b.Corner()
+		if i == 0 {
+			low, high = corner, corner
+		}
+		low = Point{min(low.X, corner.X), min(low.Y, corner.Y)}
+		high = Point{max(high.X, corner.X+b.W), max(high.Y, corner.Y+b.H)}
+	}
+	return low, high
+}
+
 // segment is a straight line, by its middle and half its displacement.
 type segment struct{ middle, half Point }
 

@@ -26,12 +26,7 @@ type ink struct {
 }
 
 func newInk(boxes []Box) *ink {
-	var low, high Point
-	for _, b := range boxes {
-		corner := b.Corner()
-		low = Point{min(low.X, corner.X), min(low.Y, corner.Y)}
-		high = Point{max(high.X, corner.X+b.W), max(high.Y, corner.Y+b.H)}
-	}
+	low, high := extent(boxes)
 	k := &ink{origin: low.Plus(-border, Point{1, 1})}
 	k.columns, k.rows = int(high.X-low.X+2*border)/pixel, int(high.Y-low.Y+2*border)/pixel
 	k.amount, k.owner = make([]float32, k.columns*k.rows), make([]int32, k.columns*k.rows)

@@ -30,7 +30,7 @@ func TestBoxesKeepApartAndArcsEndAtThem(t *testing.T) {
 		}
 		for v, a := range boxes {
 			for _, b := range boxes[:v] {
-				if d := a.Center.To(b.Center); math.Abs(d.X) < (a.W+b.W)/2+19 && math.Abs(d.Y) < (a.H+b.H)/2+19 {
+				if d := a.Center.To(b.Center); math.Abs(d.X) < (a.W+b.W)/2+looseGap-1 && math.Abs(d.Y) < (a.H+b.H)/2+looseGap-1 {
 					t.Errorf("%d boxes: %v is too near %v", n, a, b)
 				}
 			}

@@ -11,6 +11,8 @@ const (
 	cellsPerBox = 2.1
 	// aspect is that of a figure across a page.
 	aspect = 1.45
+	// looseGap is enough between boxes that no arc has to pass.
+	looseGap = 12
 	// roughMoves for each box untangle the graph by the lengths of its arcs alone.
 	roughMoves = 4000
 	// fineTests of one segment against another or a box take about 0.2 s. Small
@@ -20,18 +22,49 @@ const (
 
 	// The prices of faults, in lengths of a short arc.
 	crossingPrice = 1.2
-	obstaclePrice = 2.5
+	obstaclePrice = 4
 	upwardPrice   = 0.25
 	crowdingPrice = 0.025
-	gravity       = 0.03
+	gravity       = 0.07
 )
 
-// Place gives each box a centre, at least gap from the others.
+// Place gives each box a centre, leaving gap for the arcs between them.
 //
 // The centres lie on a staggered lattice, so boxes cannot overlap and line up in
 // rows. Annealing, after Davidson and Harel (1996), shortens the arcs, and then
 // also keeps them from crossing each other and from passing through boxes.
+//
+// Boxes without arcs go in rows below the rest.
 func Place(boxes []Box, arcs []Arc, gap Point) {
+	position := slices.Repeat([]int{-1}, len(boxes))
+	var linked []Box
+	arcs = slices.Clone(arcs)
+	for i := range arcs {
+		for _, end := range []*int{&arcs[i].From, &arcs[i].To} {
+			if position[*end] < 0 {
+				position[*end], linked = len(linked), append(linked, boxes[*end])
+			}
+			*end = position[*end]
+		}
+	}
+	placeLinked(linked, arcs, gap)
+	low, high := extent(linked)
+	width := max(high.X-low.X, 80*math.Sqrt(aspect*float64(len(boxes))))
+	next, bottom := Point{low.X, high.Y + gap.Y}, high.Y
+	for v, b := range boxes {
+		if position[v] >= 0 {
+			boxes[v] = linked[position[v]]
+			continue
+		}
+		if next.X > low.X && next.X+b.W > low.X+width {
+			next = Point{low.X, bottom + looseGap}
+		}
+		boxes[v].Center = next.Plus(0.5, Point{b.W, b.H})
+		next.X, bottom = next.X+b.W+looseGap, max(bottom, next.Y+b.H)
+	}
+}
+
+func placeLinked(boxes []Box, arcs []Arc, gap Point) {
 	if len(boxes) == 0 {
 		return
 	}
