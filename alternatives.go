@@ -25,8 +25,13 @@ type Optima struct {
 	Complete Verdict
 }
 
+// maxListed is the most names in all the sets together: half a gigabyte. A real
+// network has more optima than any memory holds.
+const maxListed = 1 << 25
+
 // Alternatives is [Minimize] with up to Limit optimal sets. For one seed it lists
 // the same sets in the same order; if ctx ends first, it returns those found so far.
+// It also stops when the sets hold about 30 million names.
 func Alternatives(ctx context.Context, net *network.Network, opts AlternativesOptions) (*Optima, error) {
 	if opts.Limit < 1 {
 		return nil, fmt.Errorf("the number of sets to list must be at least 1, not %d", opts.Limit)
@@ -39,7 +44,9 @@ func Alternatives(ctx context.Context, net *network.Network, opts AlternativesOp
 	if !minimum.Optimal {
 		return found, nil
 	}
-	sets, complete, err := optima.Enumerate(ctx, study, first, opts.Limit)
+	// While it is searched for, a set also takes a byte a node, where a name takes 16.
+	affordable := max(1, maxListed/(len(minimum.Drivers)+net.Len()/16+1))
+	sets, complete, err := optima.Enumerate(ctx, study, first, min(opts.Limit, affordable))
 	if err != nil {
 		return nil, defect(err.Error())
 	}

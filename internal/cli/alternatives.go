@@ -40,7 +40,7 @@ func completeness(ctx context.Context, found *boolctl.Optima) string {
 	case found.Complete == boolctl.Yes:
 		return "There are exactly " + prose.Count(count, "optimal set") + "."
 	case found.Complete == boolctl.No:
-		return "There are more optimal sets than the " + prose.Number(count) + " asked for."
+		return "There are more optimal sets than the " + prose.Number(count) + " listed."
 	}
 	return "There may be more optimal sets than the " + prose.Number(count) + " found: the search " + whyStopped(ctx) + "."
 }

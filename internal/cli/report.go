@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -49,6 +50,8 @@ picture as SVG, and the annotated network as GraphML for Cytoscape or as DOT.
 		if err != nil {
 			return err
 		}
+		ctx, cancel := leaveTimeToDraw(ctx)
+		defer cancel()
 		r, err := report.Gather(ctx, m.Network, question)
 		if err != nil {
 			return err
@@ -68,6 +71,14 @@ picture as SVG, and the annotated network as GraphML for Cytoscape or as DOT.
 	completeWith(cmd, "as", "html", "svg", "graphml", "dot")
 	completeWith(cmd, "picture", "network", "paths", "timing")
 	return cmd
+}
+
+// leaveTimeToDraw ends the searches a second early, or a tenth of a short limit.
+func leaveTimeToDraw(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithDeadline(ctx, deadline.Add(-min(time.Second, time.Until(deadline)/10)))
+	}
+	return context.WithCancel(ctx)
 }
 
 // validate also fills in the defaults that depend on other flags.
@@ -131,7 +142,9 @@ func (f *reportFlags) question(s *session, m *model) (q report.Question, err err
 
 // write exits with 0 whatever the report says, unless that leaves nothing to draw.
 func (f *reportFlags) write(s *session, r *report.Report) error {
-	write := map[string]func(io.Writer) error{"html": r.WriteHTML, "svg": r.WriteNetworkSVG, "graphml": r.WriteGraphML, "dot": r.WriteDOT}[f.as]
+	write := map[string]func(io.Writer) error{
+		"html": r.WriteHTML, "svg": r.WriteNetworkSVG, "graphml": s.warning(r.WriteGraphML), "dot": s.warning(r.WriteDOT),
+	}[f.as]
 	switch f.picture {
 	case "timing":
 		if write = r.WriteTimingSVG; r.Sequence.Verdict != control.Yes {
@@ -152,6 +165,17 @@ func (f *reportFlags) write(s *session, r *report.Report) error {
 		p.line("%s", r.Summary())
 		p.line("Wrote %s.", f.output)
 	}})
+}
+
+// warning makes a writer print its warnings.
+func (s *session) warning(write func(io.Writer) ([]string, error)) func(io.Writer) error {
+	return func(w io.Writer) error {
+		warnings, err := write(w)
+		for _, message := range warnings {
+			s.warn(message)
+		}
+		return err
+	}
 }
 
 func (s *session) nothingToDraw(verdict control.Verdict, why string) error {

@@ -30,17 +30,15 @@ func (g glyph) radius(b box) float64 {
 	return 1
 }
 
-func (g glyph) colours() (inside, edge string) {
-	return [...]string{paleOrange, orange, paleBlue}[g.status], [...]string{darkOrange, darkOrange, blue}[g.status]
-}
+func (g glyph) inside() string { return [...]string{paleOrange, orange, paleBlue}[g.status] }
+func (g glyph) edge() string   { return [...]string{darkOrange, darkOrange, blue}[g.status] }
 
 func (g glyph) draw(c *canvas, b box) {
-	inside, edge := g.colours()
-	style := stroke(edge, 1.1)
+	style := stroke(g.edge(), 1.1)
 	if g.sometimes {
-		style = stroke(edge, 1.6) + ` stroke-dasharray="4 2.5"`
+		style = stroke(g.edge(), 1.6) + ` stroke-dasharray="4 2.5"`
 	}
-	c.rect(b, g.radius(b), `class="body" `+fill(inside)+" "+style)
+	c.rect(b, g.radius(b), `class="body" `+fill(g.inside())+" "+style)
 }
 
 // glyphKeys explains the glyphs that nodes have.

@@ -117,6 +117,32 @@ func TestNamesStayTextInPictures(t *testing.T) {
 	}
 }
 
+func TestAnnotatedFilesReadBackAsTheNetwork(t *testing.T) {
+	net := chain(t, slices.Delete(slices.Clone(awkwardNames), 4, 5), [2]int{3, 1}, [2]int{0, 5}) // DOT has no backslash
+	r := gather(t, net, Question{Roles: true, Minimize: boolctl.MinimizeOptions{Costs: map[string]float64{"=A1": 0.5}}})
+	for name, write := range map[string]func(io.Writer) ([]string, error){"r.graphml": r.WriteGraphML, "r.dot": r.WriteDOT} {
+		var out strings.Builder
+		if warnings, err := write(&out); warnings != nil || err != nil {
+			t.Fatal(warnings, err)
+		}
+		text := out.String()
+		m, err := format.Read(strings.NewReader(text), name, format.Options{})
+		if err != nil {
+			t.Fatalf("%v in %s", err, text)
+		}
+		for v := range network.Node(net.Len()) {
+			if m.Network.Name(v) != net.Name(v) || !slices.Equal(m.Network.Regulators(v), net.Regulators(v)) {
+				t.Errorf("%s: node %q came back as %q, or with other regulators", name, net.Name(v), m.Network.Name(v))
+			}
+		}
+		for _, word := range []string{"driver", "always", "path_position", "on_path", "0.5"} {
+			if !strings.Contains(text, word) {
+				t.Errorf("%s lacks %q", name, word)
+			}
+		}
+	}
+}
+
 // Every kind of answer on random networks gives sound pictures and a page, and the
 // diagram of a sequence runs from its start to its target.
 func TestRandomReports(t *testing.T) {

@@ -102,8 +102,8 @@ func newLattice(boxes []Box, arcs []Arc, gap Point) *lattice {
 	}
 	l.unit = math.Sqrt(l.cell.X * l.cell.Y)
 	cells := cellsPerBox * float64(len(boxes)+2)
-	l.columns = int(math.Ceil(math.Sqrt(cells * aspect * l.cell.Y / l.cell.X)))
-	l.rows = int(math.Ceil(cells / float64(l.columns)))
+	l.rows = max(2, int(math.Sqrt(cells*l.cell.X/(aspect*l.cell.Y))))
+	l.columns = int(math.Ceil(cells / float64(l.rows)))
 	l.occupant = slices.Repeat([]int{-1}, l.columns*l.rows)
 	l.cellOf = make([]int, len(boxes))
 	for _, a := range arcs {
