@@ -41,7 +41,7 @@ func addRandomRow(random *rand.Rand, p *Program) {
 // certificate's bound meets its weight.
 func solveAndCheck(t *testing.T, s *Simplex, p *Program) float64 {
 	t.Helper()
-	if !s.Solve(unlimited(), p, math.Inf(-1), work.Unlimited) {
+	if !s.Solve(unlimited(), p, math.Inf(-1)) {
 		t.Fatal("no optimum")
 	}
 	weight := 0.0
@@ -145,7 +145,7 @@ func TestCertificateHoldsForAnyDuals(t *testing.T) {
 	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		p := randomProgram(random, 8, 6, []int64{3, 1 << 37}[seed%2])
-		new(Simplex).Solve(unlimited(), p, math.Inf(-1), work.Unlimited)
+		new(Simplex).Solve(unlimited(), p, math.Inf(-1))
 		for i := range p.Dual {
 			if p.Dual[i] *= 1 + 1e-9*random.NormFloat64(); random.IntN(12) == 0 {
 				p.Dual[i] = wild[random.IntN(len(wild))]

@@ -72,15 +72,14 @@ func (s *state) copyFrom(other *state) {
 	s.pricing.copyFrom(&other.pricing)
 }
 
-// Solve moves p towards its optimum, until it is there, its value is below cutoff,
-// about budget units of work are spent or the meter stops. It reports whether p is at
+// Solve moves p towards its optimum, until it is there, its value is below cutoff or
+// the meter stops. It reports whether p is at
 // the optimum. Fixed columns are then outside the basis, so Restrict keeps it whole.
-func (s *Simplex) Solve(meter *work.Meter, p *Program, cutoff float64, budget int64) (optimal bool) {
-	end := meter.Spent() + budget
+func (s *Simplex) Solve(meter *work.Meter, p *Program, cutoff float64) (optimal bool) {
 	s.load(p)
 	// Rounding errors could make the method cycle. This is far more than it needs.
 	for pivots := 50 * (p.Rows() + p.Columns() + 20); pivots > 0; pivots-- {
-		if !s.charge(meter) || s.objective < cutoff || meter.Spent() > end {
+		if !s.charge(meter) || s.objective < cutoff {
 			break
 		}
 		if len(s.factor.updates) >= maxUpdates || s.overhead > s.decomposed {

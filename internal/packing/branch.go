@@ -119,9 +119,9 @@ func (s *search) widen(n *node, v int32, f *fork) {
 func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
 	h := &s.history
 	list, fallback := h.ranked[:0], ranked{-1, -1}
-	var held int64
+	held := n.held()
 	for v := range n.size() {
-		if held += n.Weight[v] * int64(n.Lower(v)); n.Fixed(v) {
+		if n.Fixed(v) {
 			continue
 		}
 		if x := n.X[v]; x > 0.02 && x < 0.98 {
@@ -151,7 +151,7 @@ func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
 		if tried[v] {
 			continue
 		}
-		if since++; since > int(P("look", 8)) {
+		if since++; since > int(P("look", 3)) {
 			break
 		}
 		s.widen(n, v, &f)
@@ -166,7 +166,7 @@ func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
 		for side := 1; side >= 0; side-- {
 			var after float64
 			var refuted bool
-			if s.smooth {
+			if !s.exact {
 				after, refuted = s.descent.Probe(s.meter, f[side], int(P("psweeps", 8)), need)
 			} else {
 				after, refuted = s.simplex.Probe(s.meter, f[side], int(P("pivots", 25)), need)

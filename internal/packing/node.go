@@ -59,6 +59,14 @@ func (n *node) narrow(list []int32, v int32) ([]int32, int) {
 
 func (n *node) size() int32 { return int32(len(n.vertex)) }
 
+// held is the weight of the columns that are fixed at 1.
+func (n *node) held() (weight int64) {
+	for v, w := range n.Weight {
+		weight += w * int64(n.Lower(int32(v)))
+	}
+	return weight
+}
+
 // epsilon is how near to an integer a value must be to count as one.
 const epsilon = 1e-6
 

@@ -26,13 +26,13 @@ func (s *search) take(n *node, v int32) {
 
 // push adds a vertex of the whole graph to the set under construction.
 func (s *search) push(vertex int32) {
-	s.taken, s.weight = append(s.taken, vertex), s.weight+s.graph.Weight[vertex]
+	s.taken, s.weight = append(s.taken, vertex), s.weight+s.graph.Weight[vertex]/s.unit
 }
 
 // undo shortens the set under construction.
 func (s *search) undo(length int) {
 	for _, vertex := range s.taken[length:] {
-		s.weight -= s.graph.Weight[vertex]
+		s.weight -= s.graph.Weight[vertex] / s.unit
 	}
 	s.taken = s.taken[:length]
 }

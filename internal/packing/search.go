@@ -1,9 +1,3 @@
-// Package packing bounds and solves independent set problems through their linear
-// relaxations: by branch and cut where the graph is sparse, and by a first-order
-// method where it is too large or too dense for that.
-//
-// No bound rests on floating point. Cuts are derived in integers, and a subproblem is
-// given up only on an lp.Certificate.
 package packing
 
 import (
@@ -21,13 +15,16 @@ type search struct {
 	standing *work.Standing
 	unit     int64 // divides every weight; the search counts in these
 
-	smooth      bool // whether descent stands in for simplex
-	descent     lp.Descent
+	exact       bool // whether relaxations go to simplex, or to descent
 	simplex     lp.Simplex
+	descent     lp.Descent
 	certificate lp.Certificate
-	tiny        tiny
-	history     history
 	cuts        separator
+	history     history
+	tiny        tiny
+
+	rootValue float64 // the least bound that the root has had, not rounded
+	branching bool    // whether the root has had its first rounds of cuts
 
 	taken   []int32 // the set under construction
 	weight  int64   // of taken
@@ -35,8 +32,8 @@ type search struct {
 
 	spare       []*node
 	place, list []int32
+	shared      []float64 // by column; zero between uses
 	marks       marks
-	shared      []float64
 	nodes       int
 }
 
@@ -44,91 +41,86 @@ type search struct {
 // one found raises need.
 type goal struct {
 	need  int64
+	root  bool    // the node holds every set better than the best known
 	whole bool    // the sets are sets of the whole graph, and go to the standing
 	from  int     // otherwise: where they begin in taken,
 	best  []int32 // and the last one
 	found bool
-	end   int64 // the work at which to give up
 }
 
-// BranchAndCut searches g for an independent set of greatest weight, until the
-// standing is closed or the meter stops.
-func BranchAndCut(meter *work.Meter, g *mwis.Graph, standing *work.Standing) {
-	s := newSearch(meter, g, standing)
-	root := s.root()
-	all := &goal{whole: true, end: work.Unlimited}
+func newSearch(g *mwis.Graph, standing *work.Standing, exact bool) *search {
+	return &search{graph: g, standing: standing, exact: exact, unit: commonDivisor(g.Weight), rootValue: math.Inf(1)}
+}
+
+func commonDivisor(weights []int64) (divisor int64) {
+	for _, w := range weights {
+		for w != 0 {
+			divisor, w = w, divisor%w
+		}
+	}
+	return max(divisor, 1)
+}
+
+// run searches until the standing is closed or the meter stops.
+//
+// Rather than look for anything better than the best set, it asks for a set that
+// nearly meets the bound. That fixes far more columns, and each failure lowers the
+// bound. The work grows so fast from one aim to the next that the early ones cost little.
+func (s *search) run(meter *work.Meter) {
+	s.meter = meter
+	all := &goal{root: true, whole: true}
+	root := s.tighten(s.newRoot(), all, plan{rounds: rootRounds, general: s.exact})
+	s.branching = true
+	var step, lastAim, onCuts int64
 	for root != nil && !s.over(all) {
-		root = s.advance(root, all)
+		for root != nil && float64(onCuts) < P("cutshare", 0.2)*float64(meter.Spent()) && lastAim > 0 {
+			before := meter.Spent()
+			root = s.tighten(root, all, plan{rounds: 1, general: true})
+			onCuts += meter.Spent() - before + 1
+		}
+		if root == nil {
+			break
+		}
+		gap := -s.standing.Bound/s.unit - s.incumbent()
+		if step = max(step, 1+gap/32); gap <= 2*step {
+			step = gap
+		}
+		aim, before := &goal{need: s.incumbent() + gap - step + 1, whole: true}, meter.Spent()
+		if s.explore(s.clone(root), aim); meter.Stopped() {
+			return
+		}
+		s.publish(aim.need - 1)
+		if trace {
+			println("aim", aim.need, "inc", s.incumbent(), "nodes", s.nodes, "ms", s.meter.Spent()/1e6)
+		}
+		if float64(meter.Spent()-before) < P("growth", 2)*float64(lastAim) {
+			step *= 2
+		}
+		lastAim = meter.Spent() - before
 	}
 	if !meter.Stopped() {
 		s.publish(0)
 	}
 }
 
-func newSearch(meter *work.Meter, g *mwis.Graph, standing *work.Standing) *search {
-	s := &search{meter: meter, standing: standing}
-	for _, w := range g.Weight {
-		for w != 0 {
-			s.unit, w = w, s.unit%w
-		}
-	}
-	s.unit = max(s.unit, 1)
-	s.graph = &mwis.Graph{Weight: make([]int64, g.Len()), Neighbors: g.Neighbors}
-	for v, w := range g.Weight {
-		s.graph.Weight[v] = w / s.unit
-	}
-	s.place, s.marks = make([]int32, g.Len()), newMarks(g.Len())
-	s.smooth = P("smooth", 1) > 0
-	s.shared = make([]float64, g.Len())
-	s.history = newHistory(g.Len())
-	s.cuts = newSeparator(meter, g.Len())
-	standing.Offer(make([]bool, g.Len()), 0)
-	return s
-}
+// newRoot makes the node of the whole graph, and the room to work on it.
+func (s *search) newRoot() *node {
+	size := s.graph.Len()
+	s.place, s.shared, s.marks = make([]int32, size), make([]float64, size), newMarks(size)
+	s.history, s.cuts = newHistory(size), newSeparator(s.meter, size)
+	s.standing.Offer(make([]bool, size), 0)
 
-// root makes the node of the whole graph.
-func (s *search) root() *node {
-	n := s.newNode()
-	n.start = []int32{0}
-	n.Reset(s.graph.Weight)
-	for v := range int32(s.graph.Len()) {
-		n.heads = append(n.heads, s.graph.Neighbors.Out(v)...)
+	n, weights := s.newNode(), make([]int64, size)
+	n.start, n.heads = []int32{0}, make([]int32, 0, s.graph.Neighbors.Arcs())
+	for v := range int32(size) {
+		weights[v], n.heads = s.graph.Weight[v]/s.unit, append(n.heads, s.graph.Neighbors.Out(v)...)
 		n.vertex, n.start = append(n.vertex, v), append(n.start, int32(len(n.heads)))
 	}
+	n.Reset(weights)
+	s.meter.Spend(len(n.heads) + 50*size)
 	s.cuts.begin(&n.Program, n)
 	s.cuts.cover(int(P("cover", 2)))
 	return n
-}
-
-// advance works on the root, and returns what is left of it. Rather than search
-// for anything better than the best set, it asks for a set that meets the bound.
-// That fixes far more variables, and each failure lowers the bound.
-func (s *search) advance(root *node, all *goal) *node {
-	if root = s.tighten(root, all, rootRounds); root == nil {
-		return nil
-	}
-	if P("dive", 0) > 0 {
-		s.dive(root, all)
-	}
-	bound, step := s.weight+root.bound, int64(1)
-	for !s.over(all) {
-		step = max(step, (bound-all.need)/64)
-		aim := &goal{need: max(bound+1-step, all.need), whole: true, end: work.Unlimited}
-		before := s.meter.Spent()
-		s.explore(s.clone(root), aim)
-		if s.meter.Stopped() {
-			break
-		}
-		bound = aim.need - 1
-		s.publish(bound)
-		if trace {
-			println("aim", aim.need, "inc", s.incumbent(), "nodes", s.nodes, "ms", s.meter.Spent()/1e6)
-		}
-		if s.meter.Spent() < before+before/4 {
-			step *= 2
-		}
-	}
-	return nil
 }
 
 // incumbent is the weight of the best set known.
@@ -144,7 +136,7 @@ func (s *search) over(g *goal) bool {
 	if g.whole {
 		g.need = max(g.need, s.incumbent()+1)
 	}
-	return s.meter.Stopped() || s.standing.Closed() || s.meter.Spent() > g.end
+	return s.meter.Stopped() || s.standing.Closed()
 }
 
 // record offers the set under construction.
@@ -168,16 +160,16 @@ func (s *search) record(g *goal) {
 // explore searches a node, depth first, and releases it.
 func (s *search) explore(n *node, g *goal) {
 	defer s.undo(len(s.taken))
-	for rounds := nodeRounds; ; {
+	usual := plan{rounds: nodeRounds, general: s.exact || P("nhalf", 0) > 0}
+	for next := usual; ; {
 		s.nodes++
-		if n = s.tighten(n, g, rounds); n == nil {
+		if n = s.tighten(n, g, next); n == nil {
 			return
 		}
 		f, ok := s.choose(n, g)
-		if rounds = 0; !ok {
+		if next = (plan{}); !ok {
 			continue
 		}
-		rounds = nodeRounds
 		child := s.clone(n)
 		for _, v := range f[1] {
 			s.drop(child, s.place[v])
@@ -186,161 +178,8 @@ func (s *search) explore(n *node, g *goal) {
 		for _, v := range f[0] {
 			s.drop(n, v)
 		}
+		next = usual
 	}
-}
-
-// tighten solves a node's relaxation, with up to so many rounds of cuts, and sheds
-// what that settles. It returns the rest, with the simplex at its optimum, or nil
-// if no set that the goal needs is left.
-func (s *search) tighten(n *node, g *goal, rounds int) *node {
-	last, stalls := math.Inf(1), 0
-	for {
-		if !s.relax(n, g) {
-			s.release(n)
-			return nil
-		}
-		if s.certificate.Bound() >= 0 && rounds > nodeRounds && g.whole && g.end == work.Unlimited {
-			s.publish(s.weight + n.bound)
-			if trace {
-				println("root", n.size(), n.fixed, n.Rows(), n.Size(), int(1000*(float64(s.weight)+n.value)), "inc", s.incumbent(), "ms", s.meter.Spent()/1e6)
-			}
-		}
-		if 16*n.fixed >= len(n.vertex) || n.size() <= maxTiny {
-			if n = s.shed(n, g); n == nil {
-				return nil
-			}
-			continue
-		}
-		value := float64(s.weight) + n.value
-		if last-value < P("stall", 0.02)*(value-float64(g.need-1)) {
-			stalls++
-		}
-		last = value
-		deep := rounds > 0 && stalls < int(P("stalls", 3))
-		if !deep && (s.smooth || P("shallow", 0.3) > 1) || !s.separate(n, deep) {
-			s.round(n, g)
-			return n
-		}
-		rounds--
-	}
-}
-
-// separate adds violated rows to a node that was just solved, drops idle ones, and
-// reports whether it added any. Unless deep is set it looks only for cliques that are
-// violated by far, which is enough to make a solution in integers independent.
-func (s *search) separate(n *node, deep bool) bool {
-	c := &s.cuts
-	c.begin(&n.Program, n)
-	if !deep {
-		c.cliques(P("shallow", 0.3), n.X, 2)
-	} else if c.cliques(leastViolation, n.X, 2); len(c.found) <= n.Columns()/50 && (s.nodes == 0 || P("nhalf", 0) > 0) {
-		if P("half", 1) > 0 {
-			c.zeroHalf()
-		}
-		if !s.smooth && P("gomory", 1) > 0 {
-			c.gomory(&s.simplex)
-		}
-	}
-	if len(c.found) == 0 {
-		return false
-	}
-	crowded := float64(n.Rows()) > P("crowd", 2)*float64(n.Columns())
-	n.KeepRows(func(i int32) bool {
-		_, limit := n.Row(i)
-		return n.Binding(i) || s.smooth && n.Dual[i] > 0 || limit == 1 && !crowded || n.Slack(i) < P("idle", 0.01)
-	})
-	s.meter.Spend(3 * n.Size())
-	c.addBest()
-	return true
-}
-
-// relax solves a node's relaxation and fixes what its reduced costs settle. It
-// reports whether the node may still hold a set that the goal needs.
-func (s *search) relax(n *node, g *goal) bool {
-	for hasty := true; ; {
-		if s.reduce(n); s.over(g) {
-			return false
-		}
-		var held int64 // counted both in the program and in s.weight
-		for v := range n.size() {
-			held += n.Weight[v] * int64(n.Lower(v))
-		}
-		cutoff := math.Inf(-1)
-		if hasty {
-			cutoff = lp.Cutoff(g.need - s.weight + held)
-		}
-		optimal := true
-		if s.smooth {
-			need := float64(g.need - s.weight + held)
-			for range int(P("runs", 4)) {
-				n.estimate = s.descent.Run(s.meter, &n.Program, int(P("nsweeps", 20))) - float64(held)
-				s.descent.Polish(s.meter, &n.Program, &s.certificate)
-				if v := s.certificate.Value(); v < need || v-n.estimate-float64(held) < P("acc", 0.3)*(v-need) {
-					break
-				}
-			}
-		} else {
-			optimal = s.simplex.Solve(s.meter, &n.Program, cutoff, g.end-s.meter.Spent())
-			s.certificate.Prove(&n.Program)
-			s.meter.Spend(4 * n.Size())
-			n.estimate = s.certificate.Value() - float64(held)
-		}
-		n.bound, n.value = s.certificate.Bound()-held, s.certificate.Value()-float64(held)
-		if s.over(g) || s.weight+n.bound < g.need {
-			return false
-		}
-		if !optimal && hasty {
-			hasty = false
-			continue
-		}
-		before := s.weight
-		if !s.fixByPrice(n, g.need-s.weight+held) {
-			s.dropped = s.dropped[:0]
-			return false
-		}
-		if s.reduce(n); !s.displaced(n) {
-			n.bound, n.value = n.bound-(s.weight-before), n.value-float64(s.weight-before)
-			n.estimate -= float64(s.weight - before)
-			return true
-		}
-		if !optimal {
-			hasty = true
-		}
-	}
-}
-
-// fixByPrice fixes the columns whose other value would put the certificate's bound
-// below need. It fails if they clash.
-func (s *search) fixByPrice(n *node, need int64) bool {
-	musts := s.list[:0]
-	for v := range n.size() {
-		if n.Fixed(v) {
-			continue
-		}
-		if s.certificate.BoundWith(v, 1) < need {
-			s.drop(n, v)
-		} else if s.certificate.BoundWith(v, 0) < need {
-			musts = append(musts, v)
-		}
-	}
-	s.list = musts
-	for _, v := range musts {
-		if n.Fixed(v) {
-			return false
-		}
-		s.take(n, v)
-	}
-	return true
-}
-
-// displaced reports whether a column was fixed away from its value.
-func (s *search) displaced(n *node) bool {
-	for v := range n.size() {
-		if n.Fixed(v) && math.Abs(n.X[v]-float64(n.Lower(v))) > 0.01 {
-			return true
-		}
-	}
-	return false
 }
 
 // shed releases a node, solves all but the largest of its parts and returns that
@@ -354,6 +193,7 @@ func (s *search) shed(n *node, g *goal) *node {
 			s.certificate.Prove(&part.Program)
 			part.bound = s.certificate.Bound()
 			rest += part.bound
+			s.meter.Spend(3 * part.Size())
 		}
 	}
 	possible := true
@@ -373,7 +213,7 @@ func (s *search) shed(n *node, g *goal) *node {
 			return part
 		default:
 			rest -= part.bound
-			own := goal{need: g.need - rest, from: len(s.taken), end: g.end}
+			own := goal{need: g.need - rest, from: len(s.taken)}
 			s.explore(part, &own)
 			for _, vertex := range own.best {
 				s.push(vertex)
