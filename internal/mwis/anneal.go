@@ -5,7 +5,7 @@ import (
 	"github.com/boolctl/boolctl/internal/work"
 )
 
-var Cooling = anneal.Schedule{Hot: 0.2, Cold: 0.08, Sweeps: 8, Growth: 2}
+var Cooling = anneal.Schedule{Hot: 0.17, Cold: 0.08, Sweeps: 8, Growth: 2}
 
 // Anneal looks for heavy sets until the meter stops it. A move adds a vertex and
 // evicts its neighbours. Most moves are refused, so each vertex keeps what its
@@ -20,6 +20,7 @@ func Anneal(meter *work.Meter, g *Graph, standing *work.Standing, outlier int64,
 		loss[v] = -weight
 	}
 	var weight int64
+	slow := work.MissFactor(4 * n)
 	flip := func(v int32, sign int64) {
 		change := sign * g.Weight[v]
 		for _, u := range g.Neighbors.Out(v) {
@@ -48,13 +49,13 @@ func Anneal(meter *work.Meter, g *Graph, standing *work.Standing, outlier int64,
 			flip(v, 1)
 			record.Update(in, weight)
 			if spent += 40 + 3*len(g.Neighbors.Out(v)); spent > work.Slice {
-				if !meter.Spend(spent) {
+				if !meter.Spend(slow * spent) {
 					break
 				}
 				spent = 0
 			}
 		}
 		standing.Offer(record.Set, -record.Weight)
-		return meter.Spend(spent + 3*n)
+		return meter.Spend(slow * (spent + 3*n))
 	})
 }

@@ -20,6 +20,7 @@ type brancher struct {
 	path     []int32
 	pending  []int32 // the branches of every open node
 	levels   []bitset
+	finished float64 // the share of the search that is done
 }
 
 // BranchAndBound proves the optimum of a small or dense graph, as maximum-clique
@@ -42,7 +43,7 @@ func BranchAndBound(meter *work.Meter, g *Graph, standing *work.Standing) {
 	}
 	b.cover = newCover(m, weight)
 	standing.Raise(b.lay(all, work.Unlimited) - work.Unlimited)
-	if meter.Spend(n*n/2+4*g.Neighbors.Arcs()) && b.expand(all, 0) {
+	if meter.Spend(n*n/2+4*g.Neighbors.Arcs()) && b.expand(all, 0, 1) {
 		standing.Raise(standing.Cost)
 	}
 }
@@ -69,9 +70,22 @@ func degeneracyOrder(g *Graph) []int32 {
 	return order
 }
 
+// After a trial, the search gives up if its pace points to hours of work. Early
+// branches are the small ones, so the estimate errs on the side of going on.
+const (
+	trialWork    = 20_000_000
+	hopelessWork = 1e13
+)
+
+func (b *brancher) hopeless() bool {
+	spent := b.meter.Spent()
+	return spent > trialWork && float64(spent) > hopelessWork*b.finished
+}
+
 // expand searches the extensions of the path by candidates, which it may change.
-// It returns false if the meter stopped it.
-func (b *brancher) expand(candidates bitset, weight int64) bool {
+// They are taken to be this share of the whole search. It returns false if the
+// meter stopped it or the search is hopeless.
+func (b *brancher) expand(candidates bitset, weight int64, share float64) bool {
 	if -weight < b.standing.Cost {
 		set := make([]bool, len(b.original))
 		for _, v := range b.path {
@@ -82,7 +96,10 @@ func (b *brancher) expand(candidates bitset, weight int64) bool {
 	first := len(b.pending)
 	b.spent = 50
 	b.pending = b.branches(candidates, -b.standing.Cost-weight, b.pending)
-	if !b.meter.Spend(b.spent) {
+	if len(b.pending) == first {
+		b.finished += share
+	}
+	if !b.meter.Spend(b.spent) || b.hopeless() {
 		return false
 	}
 	depth, branches := len(b.path), b.pending[first:]
@@ -96,7 +113,7 @@ func (b *brancher) expand(candidates bitset, weight int64) bool {
 	for _, v := range branches {
 		b.levels[depth].subtract(candidates, b.row(v))
 		b.path = append(b.path, v)
-		if !b.expand(b.levels[depth], weight+b.weight[v]) {
+		if !b.expand(b.levels[depth], weight+b.weight[v], share/float64(len(branches))) {
 			return false
 		}
 		b.path = b.path[:depth]

@@ -10,9 +10,6 @@ import "github.com/boolctl/boolctl/internal/digraph"
 type Graph struct {
 	Weight    []int64
 	Neighbors digraph.Graph // symmetric, sorted, without loops
-	// Cliques are sets of mutual neighbours that are worth a row in a linear
-	// relaxation. They need not cover every edge.
-	Cliques digraph.Graph
 }
 
 // Len is the number of vertices.

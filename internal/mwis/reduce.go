@@ -98,7 +98,9 @@ const (
 // a tenth of g is gone and progress has slowed, or nil if that never happens.
 func Shrink(meter *work.Meter, g *Graph) *Reduction {
 	r := reducer{editor: newEditor(meter, g)}
-	r.exhaust()
+	if r.exhaust(); 10*r.vertices < 9*g.Len() {
+		return r.result(g.Len())
+	}
 	for limit := narrowestBlowUp; limit <= widestBlowUp && !meter.Stopped(); {
 		before := r.vertices
 		r.blowUp(limit)

@@ -6,7 +6,7 @@ import (
 	"github.com/boolctl/boolctl/internal/work"
 )
 
-var cooling = anneal.Schedule{Hot: 0.25, Cold: 0.08, Sweeps: 8, Growth: 2}
+var cooling = anneal.Schedule{Hot: 0.17, Cold: 0.08, Sweeps: 8, Growth: 2}
 
 // annealChannels looks for heavy sets of free nodes until the meter stops it. A
 // move frees a node through one of its groups. It needs no conflict graph and
@@ -20,6 +20,7 @@ func annealChannels(meter *work.Meter, in *kernel.Instance, standing *work.Stand
 		}
 	}
 	s, dice := newSelection(in), anneal.Dice(seed)
+	slow := work.MissFactor(2 * in.Size())
 	s.assign(standing.Set)
 	s.fill(meter.Spend)
 	standing.Offer(s.record.Set, -s.record.Weight)
@@ -40,13 +41,13 @@ func annealChannels(meter *work.Meter, in *kernel.Instance, standing *work.Stand
 				continue
 			}
 			if s.try(o.group, o.node, allowed, &dice); s.spent > work.Slice/32 {
-				if !meter.Spend(s.spent) {
+				if !meter.Spend(slow * s.spent) {
 					break
 				}
 				s.spent = 0
 			}
 		}
 		standing.Offer(s.record.Set, -s.record.Weight)
-		return meter.Spend(7 * len(options))
+		return meter.Spend(slow * 7 * len(options))
 	})
 }

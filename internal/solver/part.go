@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/boolctl/boolctl/internal/packing"
 	"github.com/boolctl/boolctl/internal/solver/kernel"
 	"github.com/boolctl/boolctl/internal/work"
 )
@@ -24,6 +25,22 @@ type part struct {
 	cyclic  bool  // whether that set had a cycle
 }
 
+// Reductions alone solve most parts, so annealing waits for them a little, and the
+// first-order bound longer.
+const (
+	reductionsAlone   = 10_000_000
+	reductionsPerUnit = 1000
+	longestWait       = 200_000_000
+)
+
+// Work for each unit of a problem's size.
+const (
+	// patience is what a search gets before finding nothing costs it its share.
+	patience = 10_000
+	// restartAfter is what a relaxation gets before it may be given up unsolved.
+	restartAfter = 2000
+)
+
 func (s *search) newPart(in *kernel.Instance) *work.Contest {
 	p := &part{search: s, instance: in}
 	// The forbidden nodes alone are a valid set, and only sets that hold them all
@@ -33,8 +50,16 @@ func (s *search) newPart(in *kernel.Instance) *work.Contest {
 		p.Set[v] = weight == s.kept
 	}
 	p.Cost = -in.WeightOf(p.Set)
-	p.Enter(work.Entrant{Patience: annealingPatience, Search: func(meter *work.Meter, standing *work.Standing) {
+	size := int64(in.Size())
+	wait := min(reductionsAlone+size*reductionsPerUnit, longestWait)
+	if in.Arcs.Arcs() == 0 && in.PairsOnly() {
+		wait += size * headStart
+	}
+	p.Enter(work.Entrant{After: wait, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
 		annealChannels(meter, in, standing, s.kept, s.seed)
+	}})
+	p.Enter(work.Entrant{After: 4 * wait, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
+		packing.Bound(meter, &in.Problem, standing)
 	}})
 	p.relax(nil)
 	return &p.Contest
@@ -46,6 +71,7 @@ func (p *part) relax(free []bool) {
 	p.Enter(work.Entrant{
 		Search: func(meter *work.Meter, standing *work.Standing) {
 			if free != nil {
+				if XV>0 {println("restart",p.instance.Len(),len(p.cycles),p.Age()/1e6,p.Cost,p.Bound,p.relaxed.Cost+p.bonus,p.relaxed.Closed())}
 				p.cycles = append(p.cycles, cutCycles(meter, p.instance, free)...)
 				p.offerCompleted(meter, free, standing)
 			}
@@ -84,16 +110,15 @@ func (p *part) gather() {
 	// A relaxation that has beaten the best set cannot prove it optimal. Unless it
 	// is solved, it still runs for a share of the time so far, to raise the bound.
 	beaten := p.cyclic && p.relaxed.Cost+p.bonus < p.Cost
-	if beaten && !p.Closed() && (p.relaxed.Closed() || p.relaxed.Age() > restartAfter*int64(p.instance.Size()) && 2*p.relaxed.Age() > p.Age()) {
+	hadItsTurn := p.relaxed.Age() > max(restartAfter*int64(p.instance.Size()), p.Age()/16)
+	// One that is far off will not come near however many cycles it learns.
+	p.relaxed.Backseat = beaten && p.Cost-(p.relaxed.Cost+p.bonus) > -p.Cost/20 && len(p.cycles) > 0
+	if beaten && !p.Closed() && (p.relaxed.Closed() || hadItsTurn) {
 		p.relaxed.Abandon()
 		p.Parts, p.Gather = nil, nil
 		p.relax(slices.Clone(free))
 	}
 }
-
-// restartAfter is the work, for each unit of a part's size, that a relaxation gets
-// before it may be given up unsolved: many times what it took to set up.
-const restartAfter = 10_000
 
 func hasCycle(in *kernel.Instance, free []bool) bool {
 	if in.Arcs.Arcs() == 0 {
@@ -110,3 +135,5 @@ func hasCycle(in *kernel.Instance, free []bool) bool {
 	}
 	return count != 0
 }
+
+var XV = 0

@@ -16,10 +16,6 @@ import (
 	"github.com/boolctl/boolctl/network"
 )
 
-// annealingPatience is the work after which annealing that finds nothing starts to
-// leave the cores to the proof.
-const annealingPatience = 1_000_000_000
-
 type minimizer struct{ net *network.Network }
 
 // New returns the minimizer of a network whose logic is And or Or.

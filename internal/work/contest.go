@@ -15,6 +15,8 @@ type Contest struct {
 	Parts []*Contest
 	// Gather, if set, runs after each round to draw conclusions from the parts.
 	Gather func()
+	// Backseat cuts the work of the contest's searches, and its parts', to a fraction.
+	Backseat bool
 
 	entrants []*Entrant
 	age      int64 // the work that an entrant with a full share has been given
@@ -39,7 +41,7 @@ type Entrant struct {
 	finished bool
 }
 
-// leastShare is the most that waning patience divides a search's work by.
+// leastShare is the most that waning patience, or the back seat, divides a search's work by.
 const leastShare = 8
 
 // Enter adds a search.
@@ -62,10 +64,13 @@ func (c *Contest) Abandon() {
 }
 
 // Rounds begin short, so that an easy contest ends at once, and grow until the
-// wait for the slowest search is small against the round.
+// wait for the slowest search is small against the round. They shrink again when
+// a search ends, because whatever follows it waits for the next round.
 const (
-	firstRound   = 100_000
-	longestRound = 40_000_000
+	shortestRound = 100_000
+	longestRound  = 40_000_000
+	// gatherWork is about what drawing conclusions takes for each element of the set.
+	gatherWork = 20
 )
 
 // Run plays rounds until the contest is closed, no search is left, ctx ends, or
@@ -73,16 +78,36 @@ const (
 func (c *Contest) Run(ctx context.Context, threads int, goOn func() bool) {
 	defer c.Abandon()
 	var playing []*Entrant
-	for length := int64(firstRound); !c.Closed() && ctx.Err() == nil; length = min(length+length/8, longestRound) {
-		if playing = c.draw(length, playing[:0]); len(playing) == 0 && !c.waiting() {
-			return
-		}
+	shortest := min(max(shortestRound, gatherWork*int64(len(c.Set))), longestRound)
+	for length := shortest; !c.Closed() && ctx.Err() == nil && c.waiting(); {
+		playing = c.draw(length, playing[:0])
 		slices.SortStableFunc(playing, func(a, b *Entrant) int { return cmp.Compare(b.budget, a.budget) })
+		fillSecondCore(playing)
 		Each(threads, len(playing), func(i int) { playing[i].play(ctx) })
 		c.settle(ctx)
 		if !goOn() {
 			return
 		}
+		if slices.ContainsFunc(playing, func(e *Entrant) bool { return e.finished }) {
+			length = max(length/2, shortest)
+		} else {
+			length = min(length+length/4, longestRound)
+		}
+	}
+}
+
+// fillSecondCore gives the lesser searches together as much work as the first has,
+// since they would otherwise leave a core idle.
+func fillSecondCore(playing []*Entrant) {
+	if len(playing) < 2 {
+		return
+	}
+	var rest int64
+	for _, e := range playing[1:] {
+		rest += e.budget
+	}
+	for _, e := range playing[1:] {
+		e.budget = max(e.budget, e.budget*playing[0].budget/rest)
 	}
 }
 
@@ -92,10 +117,16 @@ func (c *Contest) waiting() bool {
 
 // draw appends the searches that play in a round of the given length.
 func (c *Contest) draw(length int64, playing []*Entrant) []*Entrant {
+	if c.Backseat {
+		length = max(length/leastShare, leastShare)
+	}
 	c.age += length
 	for _, e := range c.entrants {
 		if c.age < e.After {
 			continue
+		}
+		if e.task == nil {
+			e.lastGain = c.age
 		}
 		e.standing, e.budget = c.Standing, length
 		if idle, patience := c.age-e.lastGain, max(e.Patience, e.lastGain); e.Patience > 0 && idle > patience {

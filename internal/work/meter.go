@@ -19,6 +19,10 @@ const Unlimited = math.MaxInt64 / 2
 // should not run up more than this before it calls Spend.
 const Slice = 1 << 20
 
+// MissFactor is how many times longer a step takes when it reads at random among
+// so many entries, because they no longer fit in the processor's cache.
+func MissFactor(entries int) int { return min(1+entries/400_000, 4) }
+
 // Meter is charged by a search as it goes.
 type Meter struct {
 	ctx      context.Context

@@ -63,6 +63,16 @@ func (in *Instance) Size() int {
 	return in.Len() + in.Members.Arcs() + in.Clashes.Arcs() + in.Arcs.Arcs()
 }
 
+// PairsOnly reports whether no group has more than two members.
+func (in *Instance) PairsOnly() bool {
+	for g := range int32(in.Members.Len()) {
+		if len(in.Members.Out(g)) > 2 {
+			return false
+		}
+	}
+	return true
+}
+
 // Split returns the parts that no group, clash or arc joins.
 func (in *Instance) Split() []Piece {
 	joined := digraph.NewPartition(in.Len())

@@ -4,7 +4,7 @@ import "github.com/boolctl/boolctl/internal/work"
 
 // worthAnotherRound is the share of an instance that a round must remove to be
 // followed by another, which keeps the rounds' total time linear.
-const worthAnotherRound = 200
+const worthAnotherRound = 20
 
 // Reduce shrinks the instance. If the meter stops it, the kernel is merely larger.
 func Reduce(meter *work.Meter, in *Instance) *Kernel {
@@ -14,16 +14,32 @@ func Reduce(meter *work.Meter, in *Instance) *Kernel {
 	}
 	for round := 0; k.Len() > 0 && meter.Spend(workPerTie*8*k.Size()); round++ {
 		before := k.Size() + k.Takers.Arcs()
-		k.round(meter, round > 0)
-		if removed := before - k.Size() - k.Takers.Arcs(); round > 0 && removed <= before/worthAnotherRound {
+		k.round(meter, round > 0 && k.crowded())
+		// What remains then is a hitting set problem, whose own rules are quicker.
+		if k.Arcs.Arcs() == 0 && k.PairsOnly() {
+			break
+		}
+		if removed := before - k.Size() - k.Takers.Arcs(); removed <= before/worthAnotherRound && (round > 0 || !k.crowded()) {
 			break
 		}
 	}
 	return k
 }
 
-// round applies every rule once and renumbers what is left. The first round, on
-// the whole network, leaves out the general case of dominance.
+// crowdedGroup is the size of the typical option's group from which the general
+// case of dominance is cheaper here than on the conflict graph.
+const crowdedGroup = 8
+
+func (in *Instance) crowded() bool {
+	pairs := 0
+	for g := range int32(in.Members.Len()) {
+		pairs += len(in.Members.Out(g)) * len(in.Takers.Out(g))
+	}
+	return pairs > crowdedGroup*in.Takers.Arcs()
+}
+
+// round applies every rule once, the general case of dominance only if asked, and
+// renumbers what is left.
 func (k *Kernel) round(meter *work.Meter, general bool) {
 	k.pairsToClashes()
 	t := newTable(&k.Instance)

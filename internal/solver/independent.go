@@ -1,0 +1,100 @@
+package solver
+
+import (
+	"github.com/boolctl/boolctl/internal/hitting"
+	"github.com/boolctl/boolctl/internal/mwis"
+	"github.com/boolctl/boolctl/internal/packing"
+	"github.com/boolctl/boolctl/internal/work"
+)
+
+// newConflicts returns the contest on a conflict graph. A dense one is often solved
+// sooner than reduced, so there the reductions run beside the searches.
+func (s *search) newConflicts(meter *work.Meter, g *mwis.Graph) *work.Contest {
+	c := &work.Contest{Standing: openStanding(g.Weight)}
+	if n := g.Len(); n > tinyGraph && n <= mwis.LargestBranched && g.Neighbors.Arcs() > n*n/5 {
+		s.enterIndependentSet(c, g)
+		return c
+	}
+	reduction := mwis.Reduce(meter, g)
+	c.Divide(-reduction.Gain, s.newIndependentSets(meter, reduction), reduction.Lift)
+	return c
+}
+
+// A graph this small is solved on the spot, if this much work will do.
+const (
+	tinyGraph = 100
+	tinyWork  = 200_000
+)
+
+func (s *search) newIndependentSets(meter *work.Meter, reduction *mwis.Reduction) []*work.Contest {
+	contests := make([]*work.Contest, len(reduction.Parts))
+	for i := range contests {
+		g := &reduction.Parts[i]
+		c := &work.Contest{Standing: openStanding(g.Weight)}
+		if g.Len() <= tinyGraph {
+			trial := work.NewMeter(meter.Context(), tinyWork)
+			mwis.BranchAndBound(trial, g, &c.Standing)
+			meter.Spend(int(trial.Spent()))
+		}
+		if contests[i] = c; !c.Closed() {
+			s.enterIndependentSet(c, g)
+		}
+	}
+	return contests
+}
+
+var XVC = 0
+
+const (
+	// largestSimplex is about the most vertices whose relaxation the simplex method
+	// solves in a minute.
+	largestSimplex = 50_000
+	// simplexAfter, for each unit of size, gives the cheaper searches their chance.
+	simplexAfter = 1000
+)
+
+// enterIndependentSet sets every search that suits g to work on it.
+func (s *search) enterIndependentSet(c *work.Contest, g *mwis.Graph) {
+	size := int64(g.Len() + g.Neighbors.Arcs()/16)
+	c.Enter(work.Entrant{Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
+		mwis.Anneal(meter, g, standing, s.kept/2, s.seed)
+	}})
+	if g.Len() <= mwis.LargestBranched {
+		c.Enter(work.Entrant{Search: func(meter *work.Meter, standing *work.Standing) {
+			mwis.BranchAndBound(meter, g, standing)
+		}})
+	}
+	if g.Len() <= largestSimplex {
+		c.Enter(work.Entrant{After: simplexAfter * size, Search: func(meter *work.Meter, standing *work.Standing) {
+			packing.BranchAndCut(meter, g, standing)
+		}})
+	}
+	if XVC > 0 && g.Neighbors.Arcs() < 64*g.Len() {
+		c.Enter(work.Entrant{After: simplexAfter * size, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
+			p := hitting.Problem{Cost: g.Weight}
+			for v := range int32(g.Len()) {
+				for _, u := range g.Neighbors.Out(v) {
+					if u < v {
+						p.Sets.Append(u, v)
+					}
+				}
+			}
+			complemented(meter, g.Weight, standing, func(m *work.Meter, st *work.Standing) { hitting.Prove(m, &p, st) })
+		}})
+	}
+	var reduction *mwis.Reduction
+	var parts []*work.Contest
+	c.Enter(work.Entrant{
+		Search: func(meter *work.Meter, _ *work.Standing) {
+			if reduction = mwis.Shrink(meter, g); reduction != nil {
+				parts = s.newIndependentSets(meter, reduction)
+			}
+		},
+		Done: func() {
+			if reduction != nil {
+				c.Abandon()
+				c.Divide(-reduction.Gain, parts, reduction.Lift)
+			}
+		},
+	})
+}
