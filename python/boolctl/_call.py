@@ -1,0 +1,137 @@
+"""One run of the command: Python values in as flags and files, its output back."""
+
+import csv
+import io
+import json
+import os
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal, Self, TypeAlias, TypedDict
+
+from . import _process
+from ._errors import Error, InputError, UndecidedError
+from ._model import Source
+
+State: TypeAlias = str | Mapping[Any, int]
+Costs: TypeAlias = Mapping[Any, float] | str | os.PathLike[str]
+Steps: TypeAlias = Iterable[Iterable[int | str]] | str | os.PathLike[str]
+
+EXIT_BAD_INPUT = 2
+EXIT_UNDECIDED = 3
+
+
+class Options(TypedDict, total=False):
+    """What every function takes. Each is the command's flag of the same name."""
+
+    time_limit: float | str | None
+    threads: int | None
+    seed: int | None
+    logic: Literal["and", "or", "and-not", "veto"] | None
+    format: str | None
+    encoding: str | None
+    columns: Sequence[str | int] | str | None
+    header: bool | None
+    delimiter: str | None
+    sheet: str | None
+    regulators: Literal["rows", "columns"] | None
+
+
+@dataclass
+class Call:
+    """The model and the flags so far. Values that need a file wait in `files` until the command runs."""
+
+    source: Source
+    flags: dict[str, str] = field(default_factory=dict)
+    files: dict[str, tuple[str, str]] = field(default_factory=dict)
+
+    def options(self, options: Options) -> Self:
+        for name, value in options.items():
+            if name not in Options.__annotations__:
+                raise TypeError(f"unknown option {name!r}; the options are {', '.join(Options.__annotations__)}")
+            self.flag(name.replace("_", "-"), value)
+        return self
+
+    def flag(self, name: str, value: object) -> Self:
+        if isinstance(value, bool):
+            self.flags[name] = "yes" if value else "no"
+        elif isinstance(value, list | tuple):
+            self.flags[name] = ",".join(map(str, value))
+        elif value is not None:
+            self.flags[name] = str(value)
+        return self
+
+    def nodes(self, name: str, nodes: Iterable[Any] | None) -> Self:
+        """A string is one node, not a list of its letters."""
+        if nodes is not None:
+            names = [self.source.name(node) for node in ([nodes] if isinstance(nodes, str) else nodes)]
+            self.files[name] = "@", json.dumps({"drivers": names})
+        return self
+
+    def state(self, name: str, state: State | None) -> Self:
+        if state is None or isinstance(state, str):
+            return self.flag(name, state)
+        self.files[name] = "@", json.dumps({self.source.name(node): bit(value) for node, value in state.items()})
+        return self
+
+    def constraints(self, forbid: Iterable[Any] | None, require: Iterable[Any] | None, costs: Costs | None) -> Self:
+        if isinstance(costs, str | os.PathLike):
+            self.flag("costs", os.path.abspath(costs))
+        elif costs is not None and (rows := [(self.source.name(node), cost) for node, cost in costs.items()]):
+            table = io.StringIO()
+            csv.writer(table, quoting=csv.QUOTE_ALL).writerows([("node", "cost"), *rows])
+            self.files["costs"] = "", table.getvalue()
+        return self.nodes("forbid", forbid).nodes("require", require)
+
+    def controls(self, drivers: Sequence[Any] | None, steps: Steps) -> Self:
+        if isinstance(steps, str | os.PathLike):
+            return self.flag("controls", os.path.abspath(steps))
+        table = {"controls": [bit_string(step) for step in steps]}
+        if drivers is not None:
+            table["drivers"] = [self.source.name(node) for node in drivers]
+        self.files["controls"] = "", json.dumps(table)
+        return self
+
+    def copy(self) -> "Call":
+        return Call(self.source, dict(self.flags), dict(self.files))
+
+    def run(self, command: str, *switches: str, quiet: bool = False) -> str:
+        """Return the command's output. A definite no and an undecided answer are output too."""
+        with tempfile.TemporaryDirectory(prefix="boolctl-") as folder:
+
+            def saved(name: str, text: str) -> str:
+                Path(folder, name).write_bytes(text.encode())
+                return os.path.join(folder, name)
+
+            source, flags = self.source, dict(self.flags)
+            flags |= {name: prefix + saved(name, text) for name, (prefix, text) in self.files.items()}
+            if source.format:
+                flags["format"] = source.format
+            model = source.label if source.text is None else saved(source.label, source.text)
+            done = _process.run([command, model, *switches, *(f"--{name}={value}" for name, value in flags.items())])
+        said = done.stderr.replace(folder + os.sep, "")
+        message = _process.without_warnings(said, emit=not quiet)
+        if done.returncode == EXIT_BAD_INPUT:
+            raise InputError(message)
+        if done.returncode == 0 or (done.returncode in (1, EXIT_UNDECIDED) and done.stdout):
+            return done.stdout
+        failure = UndecidedError if done.returncode == EXIT_UNDECIDED else Error
+        raise failure(message or f"boolctl ended with status {done.returncode}")
+
+    def answer(self, command: str, *switches: str) -> dict[str, Any]:
+        fields: dict[str, Any] = json.loads(self.run(command, "--json", *switches))
+        return fields
+
+
+def bit(value: object) -> int:
+    """Takes NumPy's integers and Booleans too."""
+    if value not in (0, 1, "0", "1"):
+        raise InputError(f"a node's value is 0 or 1, not {value!r}")
+    return int(value in (1, "1"))
+
+
+def bit_string(step: Iterable[int | str]) -> str:
+    if isinstance(step, Mapping):  # Iterating would take its nodes for values.
+        raise TypeError("a step of controls is a row of 0 and 1 in the order of the drivers, not a mapping")
+    return "".join(str(bit(value)) for value in step)

@@ -1,0 +1,31 @@
+"""Exceptions and warnings. Their messages are the command's."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._results import Witness
+
+
+class Error(Exception):
+    """The command gave no answer."""
+
+
+class InputError(Error, ValueError):
+    """The model, a node, a state or an option is wrong."""
+
+
+class UndecidedError(Error):
+    """The time ran out before there was anything to return."""
+
+
+class InfeasibleError(Error):
+    """Every set of drivers holds one of the nodes in `forbidden`; `witness` shows why."""
+
+    forbidden: list[Any]
+    witness: Witness | None
+
+
+class ModelWarning(UserWarning):
+    """The model was read, but perhaps not as its author meant."""

@@ -1,0 +1,83 @@
+"""Bad input, a missing executable, and interrupts."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+
+import pytest
+
+import boolctl
+
+
+def test_syntax_error_points_at_the_rule():
+    with pytest.raises(boolctl.InputError, match=r"^rules:2:") as caught:
+        boolctl.minimize({"a": "b", "b": "a & & a"})
+    assert isinstance(caught.value, ValueError)
+
+
+def test_unknown_node_suggests_the_nearest(cell_cycle):
+    with pytest.raises(boolctl.InputError, match=r"(?s)CycZ.*CycD"):
+        boolctl.check(cell_cycle, ["CycZ"])
+
+
+def test_missing_file(tmp_path):
+    with pytest.raises(boolctl.InputError, match=r"absent\.bnet"):
+        boolctl.minimize(tmp_path / "absent.bnet")
+
+
+def test_bad_values(cell_cycle):
+    with pytest.raises(boolctl.InputError, match="0 or 1"):
+        boolctl.steer(cell_cycle, target={"CycD": 2})
+    with pytest.raises(boolctl.InputError, match="time-limit") as caught:
+        boolctl.minimize(cell_cycle, time_limit="soon")
+    assert "--help" not in str(caught.value)
+    with pytest.raises(boolctl.InputError, match="negative"):
+        boolctl.minimize(cell_cycle, costs={"CycD": -1})
+    with pytest.raises(TypeError, match="time_limit"):
+        boolctl.minimize(cell_cycle, timeout=1)
+    with pytest.raises(TypeError, match="mapping"):
+        boolctl.simulate(cell_cycle, ["CycD"], start="zeros", controls=[{"CycD": 1}])
+
+
+def test_missing_executable(cell_cycle, monkeypatch, tmp_path):
+    monkeypatch.setenv("BOOLCTL_BINARY", str(tmp_path / "nothing"))
+    with pytest.raises(boolctl.Error, match="cannot run"):
+        boolctl.minimize(cell_cycle)
+
+
+def test_works_with_an_empty_path(cell_cycle, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert boolctl.minimize(cell_cycle).size == 6
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a named pipe and POSIX signals")
+def test_interrupt_leaves_no_process_and_no_file(monkeypatch, tmp_path):
+    """The command is held reading its costs from a pipe, so the interrupt cannot come too early or too late."""
+    pipe, scratch, started, writers = tmp_path / "costs", tmp_path / "scratch", [], []
+    os.mkfifo(pipe)
+    scratch.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(scratch))
+
+    class Recorded(subprocess.Popen):
+        def communicate(self):
+            started.append(self.pid)
+            threading.Thread(target=interrupt, daemon=True).start()
+            return super().communicate()
+
+    def interrupt():
+        writers.append(os.open(pipe, os.O_WRONLY))
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    monkeypatch.setattr(subprocess, "Popen", Recorded)
+    # A shell starts background jobs with this signal ignored.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        boolctl.minimize({"a": "b"}, costs=pipe, time_limit=0)
+    signal.signal(signal.SIGINT, previous)
+    with pytest.raises(ProcessLookupError):
+        os.kill(started[0], 0)
+    os.close(writers[0])
+    assert not list(scratch.iterdir())
