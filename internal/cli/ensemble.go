@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -26,8 +27,11 @@ func (s *session) minimizeEach(ctx context.Context, paths []string, flags *minim
 		out = io.MultiWriter(out, saved)
 	}
 	gravity := []int{exitYes, exitNo, exitUndecided, exitBadInput}
-	for i, path := range paths {
-		a := s.minimizeOneOf(ctx, path, len(paths)-i, flags)
+	budget := timeBudget{left: len(paths)}
+	for _, path := range paths {
+		fileCtx, finish := budget.next(ctx, flags.limitEach)
+		a := s.minimizeOneOf(fileCtx, path, flags)
+		finish()
 		s.console.clearStatus()
 		if err := writeJSON(out, append(object{{"file", path}}, a.fields...)); err != nil {
 			return err
@@ -43,18 +47,35 @@ func (s *session) minimizeEach(ctx context.Context, paths []string, flags *minim
 	})
 }
 
-// minimizeOneOf answers for the first of so many files that are left. Unless each
-// has its own limit, it gets an equal share of the time, so that one hard model
-// cannot starve the rest.
-func (s *session) minimizeOneOf(ctx context.Context, path string, left int, flags *minimizeFlags) answer {
-	if flags.limitEach > 0 {
-		left = 1
-	}
-	ctx, cancelShare := shareOf(ctx, left)
-	defer cancelShare()
-	ctx, cancel := flags.limitEach.apply(ctx)
-	defer cancel()
+// timeBudget shares the run's time among its files, so that a hard model cannot
+// starve the rest, and yet is not held to an equal share among many easy ones.
+type timeBudget struct{ left, done, hard int }
 
+// parts expects the later files to be hard as often as the earlier ones were, with
+// this one counted as hard, and keeps a part of the time for each.
+func (b *timeBudget) parts() int {
+	return 1 + int(math.Ceil(float64(b.left-1)*float64(b.hard+1)/float64(b.done+1)))
+}
+
+// next returns the context of the next file, and a function to call when it is done.
+func (b *timeBudget) next(run context.Context, limitEach timeLimit) (context.Context, func()) {
+	parts := b.parts()
+	if limitEach > 0 {
+		parts = 1
+	}
+	share, cancelShare := shareOf(run, parts)
+	ctx, cancel := limitEach.apply(share)
+	return ctx, func() {
+		if b.left, b.done = b.left-1, b.done+1; ctx.Err() != nil {
+			b.hard++
+		}
+		cancel()
+		cancelShare()
+	}
+}
+
+// minimizeOneOf turns a file's failure into an answer too.
+func (s *session) minimizeOneOf(ctx context.Context, path string, flags *minimizeFlags) answer {
 	a, err := s.minimizeFile(ctx, path, flags)
 	if infeasible, ok := errors.AsType[*boolctl.InfeasibleError](err); ok {
 		return infeasibleAnswer(infeasible)

@@ -45,6 +45,20 @@ func TestTimeLimitSyntax(t *testing.T) {
 	}
 }
 
+func TestFilesShareTheTime(t *testing.T) {
+	for budget, want := range map[timeBudget]int{
+		{left: 100}:                    100,
+		{left: 90, done: 10, hard: 10}: 90,
+		{left: 51, done: 49}:           2,
+		{left: 2, done: 1000}:          2,
+		{left: 1, done: 5, hard: 5}:    1,
+	} {
+		if got := budget.parts(); got != want {
+			t.Errorf("%+v splits the time in %d, want %d", budget, got, want)
+		}
+	}
+}
+
 func TestTheTimeLimitCoversReading(t *testing.T) {
 	silent, writer := io.Pipe()
 	defer writer.Close()

@@ -13,7 +13,7 @@ import (
 )
 
 // witnessWork limits the extra searches that find a witness's start, and again
-// those that make its target small: a fraction of a second each.
+// those that make it small: a fraction of a second each.
 const witnessWork = 1 << 27
 
 // plainObstacle looks, in linear time, for the two reasons for "unreachable" that
@@ -138,44 +138,64 @@ func (q question) orphanTarget() *control.Witness {
 	return nil
 }
 
-// searchedObstacle turns a search's No into a witness: one start that fails, and
-// as little of the target as is still out of its reach.
+// searchedObstacle turns a search's No into a witness: it takes one start that
+// fails, and then drops what it can of the target, the free nodes and that start.
 func (q question) searchedObstacle(ctx context.Context, c *cone) *control.Witness {
 	if q.from = q.failingStart(work.NewMeter(ctx, witnessWork), c); q.from == nil {
 		return nil
 	}
 	meter := work.NewMeter(ctx, witnessWork)
-	for chunk := len(q.to) / 2; chunk > 0; chunk /= 2 {
-		for at := 0; at < len(q.to) && !meter.Stopped(); {
-			smaller := q
-			smaller.to = slices.Concat(q.to[:at], q.to[min(at+chunk, len(q.to)):])
-			if smaller.fails(meter) {
-				q = smaller
+	q.to = shrink(meter, q.to, func(to []control.Literal) bool {
+		return question{q.net, q.driven, q.from, to}.failsFromEveryStart(meter)
+	})
+	free := shrink(meter, slices.DeleteFunc(q.cone().nodes, func(v network.Node) bool { return q.driven[v] }), func(free []network.Node) bool {
+		return question{q.net, q.allBut(free), q.from, q.to}.failsFromEveryStart(meter)
+	})
+	q.driven = q.allBut(free)
+	outside := q.allBut(q.cone().nodes)
+	q.from = shrink(meter, slices.DeleteFunc(slices.Clone(q.from), func(l control.Literal) bool { return outside[l.Node] }), func(from []control.Literal) bool {
+		return question{q.net, q.driven, from, q.to}.failsFromEveryStart(meter)
+	})
+	slices.Sort(free)
+	return &control.Witness{
+		Kind: "unreachable", Nodes: free, From: q.from, To: q.to,
+		Explanation: fmt.Sprintf("From a start with %s, no sequence of any length leads to %s.", prose.State(q.net, q.from), prose.State(q.net, q.to)),
+	}
+}
+
+func (q question) allBut(nodes []network.Node) []bool {
+	set := slices.Repeat([]bool{true}, q.net.Len())
+	for _, v := range nodes {
+		set[v] = false
+	}
+	return set
+}
+
+// shrink drops ever smaller chunks of items for as long as the rest is enough.
+func shrink[T any](meter *work.Meter, items []T, enough func([]T) bool) []T {
+	for chunk := len(items) / 2; chunk > 0; chunk /= 2 {
+		for at := 0; at < len(items) && !meter.Stopped(); {
+			if fewer := slices.Concat(items[:at], items[min(at+chunk, len(items)):]); enough(fewer) {
+				items = fewer
 			} else {
 				at += chunk
 			}
 		}
 	}
-
-	w := &control.Witness{Kind: "unreachable", To: q.to}
-	inCone := make([]bool, q.net.Len())
-	for _, v := range q.cone().nodes {
-		inCone[v] = true
-	}
-	for _, l := range q.from {
-		if inCone[l.Node] {
-			w.From = append(w.From, l)
-			if !q.driven[l.Node] {
-				w.Nodes = append(w.Nodes, l.Node)
-			}
-		}
-	}
-	w.Explanation = fmt.Sprintf("From %s, no sequence of any length leads to %s.", prose.State(q.net, w.From), prose.State(q.net, w.To))
-	return w
+	return items
 }
 
-func (q question) fails(meter *work.Meter) bool {
-	return meter.Spend(q.net.Len()+len(q.from)) && q.cone().search(meter).verdict == control.No
+// failsFromEveryStart lets each unknown node count as whichever value helps, so a
+// failure holds for them all. From a full start it is exact.
+func (q question) failsFromEveryStart(meter *work.Meter) bool {
+	if !meter.Spend(2*q.net.Len() + len(q.from)) {
+		return false
+	}
+	c := q.cone()
+	for i := range c.nodes {
+		c.startOne[i], c.startZero[i] = !c.startZero[i], !c.startOne[i]
+	}
+	return c.search(meter).verdict == control.No
 }
 
 // failingStart fills in the cone's unknown nodes so that the target is out of
@@ -196,7 +216,7 @@ func (q question) failingStart(meter *work.Meter, c *cone) []control.Literal {
 		for i, v := range unknown {
 			q.from = append(q.from, control.Literal{Node: v, Value: (filling>>(i+1)^filling)&1 == 1})
 		}
-		if q.fails(meter) {
+		if q.failsFromEveryStart(meter) {
 			return inOrder(q.from)
 		}
 	}
