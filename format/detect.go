@@ -15,7 +15,7 @@ const headBytes = 1 << 16
 
 // detect goes by the content, and by the extension only where that fits two formats.
 func detect(f *source.File, o Options) (Format, error) {
-	if len(o.Columns) > 0 || graphfile.HasOwnHeader(f) {
+	if len(o.Columns) > 0 || graphfile.HasOwnHeader(f) || isOwnCSV(f) {
 		return Arcs, nil
 	}
 	if format, err := detectDocument(f); format != "" || err != nil {
@@ -34,6 +34,12 @@ func detect(f *source.File, o Options) (Format, error) {
 		return CellCollective, nil
 	}
 	return detectTable(f, o)
+}
+
+// isOwnCSV recognizes the header that [Write] gives to [CSV], whatever names follow it.
+func isOwnCSV(f *source.File) bool {
+	first := f.LineFrom(0).Text
+	return first == "source,target" || first == "source,target,sign"
 }
 
 // detectDocument recognizes the formats that announce themselves, ours or not.
@@ -83,7 +89,7 @@ func detectTable(f *source.File, o Options) (Format, error) {
 	}
 	t, err := table.New(f, o.Delimiter)
 	switch {
-	case err == nil && graphfile.HasArcHeader(t) && (hint != BNet || bnet == rulefile.Unlikely || t.Sample[0].Cell(0) == "source"):
+	case err == nil && graphfile.HasArcHeader(t) && (hint != BNet || bnet <= rulefile.Possible):
 		return Arcs, nil
 	case bnet == rulefile.Likely, bnet == rulefile.Faulty && hint != Arcs:
 		return BNet, nil

@@ -34,6 +34,8 @@ type Parser struct {
 	Dialect Dialect
 	// Node returns the node with this name, which stands at offset in the file.
 	Node func(name string, offset int) network.Node
+	// EmptyConditions counts Cell Collective's "( )" so far.
+	EmptyConditions int
 
 	line      source.Line
 	rule      network.Rule
@@ -61,8 +63,15 @@ func (p *Parser) Parse(line source.Line) (network.Rule, error) {
 			return nil, err
 		}
 	}
+	if p.operands[0] == emptyCondition {
+		return nil, p.errorAt(token{}, "syntax error: the rule holds nothing but parentheses")
+	}
 	return p.rule[:p.operands[0]+1], nil
 }
+
+// emptyCondition is the "( )" that Cell Collective writes for a condition with no
+// components. It drops out, with the operator that reads it.
+const emptyCondition network.Term = -1
 
 func (p *Parser) errorAt(t token, format string, args ...any) error {
 	return p.File.ErrorAt(p.line.Offset+t.at, format, args...)
@@ -108,6 +117,11 @@ func (p *Parser) operand(at int) (int, error) {
 				continue
 			}
 		default:
+			if top := len(p.operators) - 1; p.Dialect == CellCollective && t.kind == tokenClose && top >= 0 && p.operators[top].kind == tokenOpen {
+				p.EmptyConditions++
+				p.operands = append(p.operands, emptyCondition)
+				return t.at, nil
+			}
 			return 0, p.unexpected(t, "a name, a constant or '('")
 		}
 		p.operators = append(p.operators, operator{t, len(p.operands)})
@@ -230,9 +244,15 @@ func (p *Parser) reduce(loosest kind) *operator {
 			return top
 		}
 		r, b := &p.rule, p.pop()
+		if top.kind != tokenNot && (b == emptyCondition || p.operands[len(p.operands)-1] == emptyCondition) {
+			p.operands[len(p.operands)-1] = max(p.operands[len(p.operands)-1], b)
+			continue
+		}
 		switch top.kind {
 		case tokenNot:
-			b = r.Not(b)
+			if b != emptyCondition {
+				b = r.Not(b)
+			}
 		case tokenAnd:
 			b = r.And(p.pop(), b)
 		case tokenOr:

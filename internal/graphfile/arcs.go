@@ -176,7 +176,7 @@ func (a *arcList) warn(n *network.Network) {
 		return
 	}
 	_, namesSource := n.Lookup(l.header.Cell(l.source))
-	if _, namesTarget := n.Lookup(l.header.Cell(l.target)); namesSource || namesTarget {
+	if _, namesTarget := n.Lookup(l.header.Cell(l.target)); (namesSource || namesTarget) && signHeading(l.header.Cell(l.sign)) < 0 {
 		a.Warn("line %d was read as a header, though it names a node; if it is an arc, give --header no", a.LineNumber(l.header.Offset))
 	}
 	first := l.data[0]
@@ -199,6 +199,13 @@ func (a *arcList) checkNames(n *network.Network) error {
 	for _, name := range strings.Fields("NA N/A n/a NaN nan NULL null None") {
 		if _, ok := n.Lookup(name); ok {
 			a.Warn("%q was read as a node; if it stands for a missing value, remove its rows", name)
+		}
+	}
+	// What Excel makes of the genes MARCH1, SEPT2 and their kin, which it reads as dates.
+	for _, name := range strings.Fields("1-Mar 2-Mar 5-Mar 7-Mar 1-Sep 2-Sep 4-Sep 7-Sep 9-Sep 1-Oct 4-Oct 1-Dec") {
+		if _, ok := n.Lookup(name); ok {
+			a.Warn("the node %q looks like a gene name that a spreadsheet has turned into a date", name)
+			break
 		}
 	}
 	for _, name := range strings.Fields(signsInPlaceOfNodes) {

@@ -118,10 +118,17 @@ func HasArcHeader(t *table.Table) bool {
 func isHeader(row table.Row, below []table.Row) bool {
 	below = slices.DeleteFunc(slices.Clone(below), func(r table.Row) bool { return slices.Equal(r.Cells, row.Cells) })
 	from, to := namedEnds(row.Cells)
+	if middle := row.Cell(1); from != 1 && to != 1 && isRelation(middle) && signHeading(middle) < 0 && kindOf(below, 1) != names {
+		return false // "source activates target" is an arc
+	}
 	if from >= 0 && to >= 0 && !slices.ContainsFunc(row.Cells, table.IsNumber) {
 		return true
 	}
-	if row.Filled() < 2 || len(row.Cells) > widestHeader || occurs(below, row.Cells...) || slices.ContainsFunc(row.Cells, table.IsNumber) {
+	if row.Filled() < 2 || len(row.Cells) > widestHeader || slices.ContainsFunc(row.Cells, table.IsNumber) {
+		return false
+	}
+	// TF is a gene as well as a heading, so that one word may come again below.
+	if occurs(below, slices.DeleteFunc(slices.Clone(row.Cells), func(c string) bool { return c == "TF" && namesBothEnds(row) })...) {
 		return false
 	}
 	isHeading := func(cell string) bool {

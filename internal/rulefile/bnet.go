@@ -172,7 +172,7 @@ func bnetEvidenceOf(f *source.File) bnetEvidence {
 		numbers = numbers || table.IsNumber(target)
 		constant := table.Among(strings.ToLower(rule), "0 1 true false")
 		e.constants = e.constants || constant
-		e.operators = e.operators || expr.BoolNet.IsName(target) && isExpression(rule, l.delimiter)
+		e.operators = e.operators || isExpression(rule, l.delimiter) && (expr.BoolNet.IsName(target) || strings.Contains(rule, "!"))
 		e.pairs = e.pairs && len(cells) == 2 && expr.BoolNet.IsName(target) && (constant || expr.BoolNet.IsName(rule))
 	}
 	e.pairs = e.pairs && !numbers && !e.repeats

@@ -127,6 +127,9 @@ func ReadCellCollective(f *source.File) (*network.Network, error) {
 	if len(constants) > 0 {
 		f.Warn("no line has BooleanNet's star, so these were read as constant rules, not as initial values: %s", source.Some(constants))
 	}
+	if count := m.parser.EmptyConditions; count > 0 {
+		f.Warn("left out %s, written \"( )\", with the operator next to each", source.Count(count, "empty condition"))
+	}
 	external := map[network.Node]bool{}
 	if f.Externals != nil {
 		for line := range statements(f.Externals) {

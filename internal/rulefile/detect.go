@@ -49,7 +49,9 @@ func IsAeon(f *source.File) bool {
 func Assignments(f *source.File) (most, starred bool) {
 	lines, count := firstStatements(f), 0
 	for _, line := range lines {
-		if a, ok := assignmentOf(line); ok && expr.CellCollective.IsName(a.target.Text) && !strings.EqualFold(a.target.Text, "sep") {
+		// "A B weight=2" is an arc, and "p38 MAPK = B" a rule.
+		a, ok := assignmentOf(line)
+		if ok && a.target.Text != "sep" && (expr.BooleanNet.IsName(a.target.Text) || strings.Contains(line.Text, " = ") && expr.CellCollective.IsName(a.target.Text)) {
 			count++
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/boolctl/boolctl/internal/expr"
 	"github.com/boolctl/boolctl/internal/source"
+	"github.com/boolctl/boolctl/internal/table"
 	"github.com/boolctl/boolctl/network"
 )
 
@@ -84,12 +85,13 @@ func (m *model) build() (*network.Network, error) {
 	if err != nil {
 		return nil, m.Errorf("%w", err)
 	}
-	m.warnOfSums(n)
+	m.warnOfOddInputs(n)
 	return n, nil
 }
 
-// warnOfSums catches "A+B", which is a name here and an OR in textbooks.
-func (m *model) warnOfSums(n *network.Network) {
+// warnOfOddInputs catches "A+B", which is a name here and an OR in textbooks, and
+// "2", which is a name here and a level elsewhere.
+func (m *model) warnOfOddInputs(n *network.Network) {
 	var suspects []string
 	for _, v := range n.Inputs() {
 		name := n.Name(v)
@@ -98,12 +100,12 @@ func (m *model) warnOfSums(n *network.Network) {
 		for i := 0; known && i < len(parts); i++ {
 			_, known = n.Lookup(parts[i])
 		}
-		if known {
+		if known || table.IsNumber(name) && m.nodes[0].defined >= 0 {
 			suspects = append(suspects, name)
 		}
 	}
 	if len(suspects) > 0 {
-		m.Warn("read as the name of an input, not as an expression: %s; the operators are & | !", source.Some(suspects))
+		m.Warn("read as the name of an input, not as an expression: %s; the operators are & | !, and the constants 0 and 1", source.Some(suspects))
 	}
 }
 

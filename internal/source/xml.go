@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -12,7 +13,7 @@ type Element struct {
 	Name   string
 	Parent string
 	Offset int
-	// Text is what follows the last child, trimmed. It is known at the end only.
+	// Text is the first run of text that is not blank, trimmed. It is known at the end.
 	Text       string
 	attributes []xml.Attr
 }
@@ -34,6 +35,12 @@ func (f *File) WalkXML(start func(*Element) (bool, error), end func(*Element) er
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	open, skipped := []Element{{}}, 0
 	var text []byte
+	keepText := func() {
+		if e := &open[len(open)-1]; skipped == 0 && e.Text == "" {
+			e.Text = Normalize(string(bytes.TrimSpace(text)))
+		}
+		text = text[:0]
+	}
 	for {
 		offset := int(decoder.InputOffset())
 		token, err := decoder.Token()
@@ -50,7 +57,7 @@ func (f *File) WalkXML(start func(*Element) (bool, error), end func(*Element) er
 		case xml.CharData:
 			text = append(text, token...)
 		case xml.StartElement:
-			if text = text[:0]; len(open)+skipped > MaxNesting {
+			if keepText(); len(open)+skipped > MaxNesting {
 				return f.ErrorAt(offset, "elements are nested deeper than the limit of %d", MaxNesting)
 			}
 			enter := false
@@ -64,14 +71,11 @@ func (f *File) WalkXML(start func(*Element) (bool, error), end func(*Element) er
 				skipped++
 			}
 		case xml.EndElement:
-			if skipped > 0 {
+			if keepText(); skipped > 0 {
 				skipped--
 			} else {
-				e := &open[len(open)-1]
-				e.Text = Normalize(strings.TrimSpace(string(text)))
-				err, open = end(e), open[:len(open)-1]
+				err, open = end(&open[len(open)-1]), open[:len(open)-1]
 			}
-			text = text[:0]
 		}
 		if err != nil {
 			return err

@@ -116,6 +116,12 @@ func mixesBlanks(tabs, blanks trial) bool {
 	if len(blanks.rows) != len(tabs.rows) || !tabs.all(func(r Row) bool { return !slices.ContainsFunc(r.Cells, hasSpace) }) {
 		return false
 	}
+	// A row above is no title if a later one starts with one of its words.
+	for first > 0 && slices.ContainsFunc(blanks.rows[first:], func(r Row) bool {
+		return slices.Contains(blanks.rows[first-1].Cells, r.Cells[0]) && len(r.Cells) == len(blanks.rows[first-1].Cells)
+	}) {
+		first--
+	}
 	ragged := false
 	for i, row := range tabs.rows[first:] {
 		if len(blanks.rows[first+i].Cells) != len(blanks.rows[first].Cells) {
