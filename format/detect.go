@@ -18,6 +18,9 @@ func detect(f *source.File, o Options) (Format, error) {
 	if len(o.Columns) > 0 || graphfile.HasOwnHeader(f) || isOwnCSV(f) {
 		return Arcs, nil
 	}
+	if f.Extension == "sif" && graphfile.OpensWithInteraction(f) {
+		return SIF, nil
+	}
 	if format, err := detectDocument(f); format != "" || err != nil {
 		return format, err
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -59,13 +58,9 @@ func writableNames() (names []string) {
 func (c *conversion) toFile() bool { return c.output != "" && c.output != "-" }
 
 // target returns the output's format, before any time is spent on reading.
-func (c *conversion) target(input string) (format.Format, error) {
+func (c *conversion) target() (format.Format, error) {
 	if c.json && !c.toFile() {
 		return "", errors.New("--json needs -o FILE, because the model and the JSON cannot share standard output")
-	}
-	in, _ := os.Stat(input)
-	if out, _ := os.Stat(c.output); os.SameFile(in, out) {
-		return "", fmt.Errorf("%s is the model itself; write to another file", c.output)
 	}
 	choices := strings.Join(writableNames(), ", ")
 	f, known := format.ForPath(c.output)
@@ -84,7 +79,7 @@ func (c *conversion) target(input string) (format.Format, error) {
 }
 
 func (c *conversion) run(input string) error {
-	target, err := c.target(input)
+	target, err := c.target()
 	if err != nil {
 		return err
 	}

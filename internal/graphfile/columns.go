@@ -59,7 +59,7 @@ func (l *layout) dropUnits() {
 	}
 	dashes := 0
 	for _, cell := range l.data[0].Cells {
-		if cell != "" && strings.Trim(cell, "-=: ") == "" {
+		if (cell == "-" || strings.Contains(cell, "---")) && strings.Trim(cell, "-:") == "" {
 			dashes++
 		}
 	}

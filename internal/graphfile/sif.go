@@ -37,6 +37,13 @@ func IsSIF(t *table.Table) bool {
 	})
 }
 
+// OpensWithInteraction reports whether the first line of f is three cells between
+// tabs, with a relation in the middle.
+func OpensWithInteraction(f *source.File) bool {
+	cells := strings.SplitN(f.LineFrom(0).Text, "\t", 4)
+	return len(cells) == 3 && isRelation(cells[1])
+}
+
 // ReadSIF reads Cytoscape's simple interaction format.
 func ReadSIF(f *source.File, o Options) (*network.Network, error) {
 	delimiter := o.Delimiter

@@ -124,9 +124,9 @@ func writeRows(w *bufio.Writer, n *network.Network, delimiter string, name func(
 // WriteSIF writes Cytoscape's simple interaction format, with tabs.
 func WriteSIF(w *bufio.Writer, n *network.Network) []string {
 	names := rename.For(n, func(name string) string {
-		// Without an arc there is no tab, and a space would separate.
+		// Without an arc there is no tab, and nothing else marks the file as SIF.
 		if name = bareCell(name); n.Arcs() == 0 {
-			name = strings.ReplaceAll(name, " ", "_")
+			name = rename.Identifier(name)
 		}
 		if isGate(name) {
 			return "_" + name

@@ -175,9 +175,9 @@ func (r Reader) controlsInText(f *source.File) (Controls, error) {
 		_, badTail := stepOf(cells[1:])
 		switch {
 		case bad < 0:
-			return bareSteps(t, rows[k:])
+			return bareSteps(t, blockAt(rows, k))
 		case r.isNode(cells[0]) && len(cells) > 1 && badTail < 0 && !isTimeHeading(cells[0]):
-			return r.driverRows(t, rows[k:])
+			return r.driverRows(t, blockAt(rows, k))
 		case isNameHeading(cells[0]) && !r.isNode(cells[0]) || isNumbering(cells) && !slices.ContainsFunc(cells, r.isNode):
 			return r.driverRows(t, rows[k+1:])
 		case slices.ContainsFunc(cells, isTimeHeading) && len(cells) == 1, r.headsColumns(cells, rows[k+1:]):
@@ -191,6 +191,15 @@ func (r Reader) controlsInText(f *source.File) (Controls, error) {
 		return Controls{}, f.Errorf("the file holds no control sequence")
 	}
 	return Controls{}, t.ErrorAt(rows[0].Offset, "no control sequence was found; write the drivers' names above a row of 0 and 1 for each step, or save the output of steer")
+}
+
+// blockAt returns the rows from k on, with those just above that are no title. Such
+// a row is faulty data, and must be reported.
+func blockAt(rows []table.Row, k int) []table.Row {
+	for k > 0 && !rows[k].AfterBlank && !isProse(rows[k-1]) && !table.Among(table.Key(rows[k-1].Cell(0)), "control controls") {
+		k--
+	}
+	return rows[k:]
 }
 
 // isNumbering recognizes the headings 1, 2, 3.
@@ -224,7 +233,7 @@ func firstFilled(row table.Row) int {
 
 func bareSteps(t *table.Table, rows []table.Row) (c Controls, err error) {
 	for _, row := range rows {
-		step, err := valuesIn(t, row, firstFilled(rows[0]))
+		step, err := valuesIn(t, row, min(firstFilled(rows[0]), firstFilled(row)))
 		if err != nil {
 			return c, err
 		}
