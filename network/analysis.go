@@ -1,16 +1,20 @@
 package network
 
 import (
+	"context"
 	"slices"
 
 	"github.com/boolctl/boolctl/internal/bdd"
+	"github.com/boolctl/boolctl/internal/work"
 )
 
-// A rule's diagram may have this many nodes. Published rules need a few for each
-// gate; a budget in proportion to the rule keeps loading linear in the file.
+// A rule's diagram may take a few milliseconds, and more for each gate. Published
+// rules need far less, and a budget in proportion to the rule keeps loading linear
+// in the file.
 const (
-	diagramNodes        = 1 << 12
-	diagramNodesPerGate = 64
+	diagramWork        = 4 << 20
+	diagramWorkPerGate = 4 << 10
+	diagramNodes       = 4 << 20
 )
 
 // meaning is what a rule computes.
@@ -23,10 +27,11 @@ type meaning struct {
 // analyzeRules finds the regulators, the constants and the logic.
 func (n *Network) analyzeRules() {
 	conjunctive, disjunctive := true, true
+	diagrams := bdd.New(diagramNodes)
 	for v, rule := range n.rules {
 		m := meaning{role: input, conjunction: true, disjunction: true}
 		if rule != nil {
-			m = meaningOf(rule)
+			m = meaningOf(diagrams, rule)
 		}
 		n.roles[v] = m.role
 		n.regulators.Append(m.regulators...)
@@ -43,12 +48,12 @@ func (n *Network) analyzeRules() {
 	}
 }
 
-func meaningOf(rule Rule) meaning {
+func meaningOf(diagrams *bdd.Manager, rule Rule) meaning {
 	named := namedNodes(rule)
 	if m, ok := plainMeaning(rule, named); ok {
 		return m
 	}
-	d := diagramOf(rule, named)
+	d := diagramOf(diagrams, rule, named)
 	switch {
 	case d.Failed():
 		return meaning{regulators: named}
@@ -58,11 +63,10 @@ func meaningOf(rule Rule) meaning {
 		return meaning{role: alwaysOn, conjunction: true, disjunction: true}
 	}
 	m := meaning{conjunction: d.isConjunction(), disjunction: d.isDisjunction()}
-	for _, f := range d.Nodes(d.root) {
-		m.regulators = append(m.regulators, d.nodeAt[d.Level(f)])
+	for _, level := range d.Support(d.root) {
+		m.regulators = append(m.regulators, d.nodeAt[level])
 	}
 	slices.Sort(m.regulators)
-	m.regulators = slices.Compact(m.regulators)
 	return m
 }
 
@@ -107,50 +111,15 @@ type diagram struct {
 	nodeAt []Node // by level
 }
 
-// diagramOf puts each variable above those that were used before it, so that
-// extending a chain of either associativity costs one node.
-func diagramOf(rule Rule, named []Node) diagram {
-	d := diagram{Manager: bdd.New(diagramNodes + diagramNodesPerGate*len(rule)), nodeAt: make([]Node, len(named))}
-	variables := make([]bdd.Ref, len(named))
-	top := int32(len(named))
-	values := make([]bdd.Ref, len(rule))
-	// A literal gets its level when a binary gate first reads it.
-	value := func(t Term) bdd.Ref {
-		negated := rule[t].Op == OpNot && rule[rule[t].A].Op == OpVar
-		if negated {
-			t = rule[t].A
-		}
-		if rule[t].Op != OpVar {
-			return values[t]
-		}
-		i, _ := slices.BinarySearch(named, rule[t].A)
-		if variables[i] == bdd.False && !d.Failed() {
-			top--
-			d.nodeAt[top], variables[i] = named[i], d.Var(top)
-		}
-		if negated {
-			return variables[i].Not()
-		}
-		return variables[i]
-	}
+// diagramOf builds the rule in m, which it resets.
+func diagramOf(m *bdd.Manager, rule Rule, named []Node) diagram {
+	circuit := make(bdd.Circuit, len(rule))
 	for i, g := range rule {
-		switch g.Op {
-		case OpTrue:
-			values[i] = bdd.True
-		case OpNot:
-			if rule[g.A].Op != OpVar {
-				values[i] = value(g.A).Not()
-			}
-		case OpAnd:
-			values[i] = d.And(value(g.A), value(g.B))
-		case OpOr:
-			values[i] = d.Or(value(g.A), value(g.B))
-		case OpXor:
-			values[i] = d.Xor(value(g.A), value(g.B))
-		}
+		circuit[i] = bdd.Gate{Op: bdd.Op(g.Op), A: g.A, B: g.B}
 	}
-	d.root = value(Term(len(rule) - 1))
-	return d
+	meter := work.NewMeter(context.Background(), diagramWork+diagramWorkPerGate*int64(len(rule)))
+	root, order := m.Compile(circuit, named, diagramNodes, meter)
+	return diagram{m, root, order}
 }
 
 func (d diagram) isConjunction() bool {
@@ -179,24 +148,19 @@ func (d diagram) isDisjunction() bool {
 // the rule is too intricate to tell.
 func signsOf(rule Rule, regulators []Node) []Sign {
 	signs := make([]Sign, len(regulators))
-	d := diagramOf(rule, namedNodes(rule))
-	seen := map[bdd.Ref]bool{}
-	for open := []bdd.Ref{d.root}; len(open) > 0 && !d.Failed(); {
-		f := open[len(open)-1]
-		open = open[:len(open)-1]
-		if f.IsConstant() || seen[f] {
-			continue
-		}
-		seen[f] = true
-		low, high := d.Branches(f)
-		i, _ := slices.BinarySearch(regulators, d.nodeAt[d.Level(f)])
-		if d.And(high, low.Not()) != bdd.False {
+	d := diagramOf(bdd.New(diagramNodes), rule, namedNodes(rule))
+	if d.Failed() {
+		return signs
+	}
+	effects, _ := d.Effects(nil, d.root)
+	for _, effect := range effects {
+		i, _ := slices.BinarySearch(regulators, d.nodeAt[effect.Level])
+		if effect.Rises {
 			signs[i] |= Activating
 		}
-		if d.And(low, high.Not()) != bdd.False {
+		if effect.Falls {
 			signs[i] |= Inhibiting
 		}
-		open = append(open, low, high)
 	}
 	if d.Failed() {
 		clear(signs)

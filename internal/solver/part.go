@@ -58,7 +58,7 @@ func (s *search) newPart(in *kernel.Instance) *work.Contest {
 	p.Enter(work.Entrant{After: wait, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
 		annealChannels(meter, in, standing, s.kept, s.seed)
 	}})
-	p.Enter(work.Entrant{After: 4 * wait, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
+	p.Enter(work.Entrant{After: max(wait, min(4*wait, longestWait)), Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
 		packing.Bound(meter, &in.Problem, standing)
 	}})
 	p.relax(nil)
@@ -71,7 +71,9 @@ func (p *part) relax(free []bool) {
 	p.Enter(work.Entrant{
 		Search: func(meter *work.Meter, standing *work.Standing) {
 			if free != nil {
-				if XV>0 {println("restart",p.instance.Len(),len(p.cycles),p.Age()/1e6,p.Cost,p.Bound,p.relaxed.Cost+p.bonus,p.relaxed.Closed())}
+				if XV > 0 {
+					println("restart", p.instance.Len(), len(p.cycles), p.Age()/1e6, p.Cost, p.Bound, p.relaxed.Cost+p.bonus, p.relaxed.Closed())
+				}
 				p.cycles = append(p.cycles, cutCycles(meter, p.instance, free)...)
 				p.offerCompleted(meter, free, standing)
 			}

@@ -1,0 +1,81 @@
+package work
+
+import (
+	"context"
+	"slices"
+	"testing"
+)
+
+func TestMeterStopsForGood(t *testing.T) {
+	m := NewMeter(context.Background(), 100)
+	if !m.Spend(99) || m.Spend(1) || m.Spend(0) || !m.Stopped() {
+		t.Error("the budget is not kept")
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	m = NewMeter(ctx, Unlimited)
+	m.Spend(1)
+	cancel()
+	if m.Spend(Slice) {
+		t.Error("the context is not heeded")
+	}
+}
+
+func TestTaskRepaysWhatItOverdraws(t *testing.T) {
+	steps, returned := 0, false
+	task := NewTask(context.Background(), func(m *Meter) {
+		for m.Spend(250) {
+			steps++
+		}
+		returned = true
+	})
+	var seen []int
+	for range 6 {
+		task.Run(100)
+		seen = append(seen, steps)
+	}
+	if task.Close(); !slices.Equal(seen, []int{0, 0, 1, 1, 1, 2}) || !returned {
+		t.Errorf("steps by turn: %v; returned: %v", seen, returned)
+	}
+}
+
+// countdown lowers the cost by one for each stride of work, and marks the set with
+// its number.
+func countdown(number, stride int) Entrant {
+	return Entrant{Search: func(m *Meter, s *Standing) {
+		for m.Spend(stride) && !s.Closed() {
+			set := make([]bool, 3)
+			set[number] = true
+			s.Offer(set, s.Cost-1)
+		}
+	}}
+}
+
+func TestContestIgnoresThreads(t *testing.T) {
+	var first []bool
+	for threads := 1; threads <= 4; threads++ {
+		parts := []*Contest{{Standing: Standing{Cost: 500}}, {Standing: Standing{Cost: 70, Bound: 20}}}
+		for number := range 3 {
+			parts[0].Enter(countdown(number, 9000-number))
+			parts[1].Enter(countdown(number, 50_000+number))
+		}
+		whole := &Contest{Standing: Standing{Cost: 1000}}
+		whole.Divide(5, parts, func(sets [][]bool) []bool { return slices.Concat(sets...) })
+		whole.Run(context.Background(), threads, func() bool { return true })
+		if first == nil {
+			first = whole.Set
+		}
+		if whole.Cost != 25 || whole.Bound != 25 || !slices.Equal(whole.Set, first) {
+			t.Errorf("%d threads: %+v, where one gave %v", threads, whole.Standing, first)
+		}
+	}
+}
+
+func TestContestEndsWithItsLastSearch(t *testing.T) {
+	c := &Contest{Standing: Standing{Cost: 9}}
+	c.Enter(Entrant{After: 1 << 30, Search: func(_ *Meter, s *Standing) { s.Raise(3) }, Done: func() {
+		c.Enter(Entrant{Search: func(_ *Meter, s *Standing) { s.Raise(s.Bound + 1) }})
+	}})
+	if c.Run(context.Background(), 2, func() bool { return true }); c.Bound != 4 {
+		t.Errorf("the bound is %d", c.Bound)
+	}
+}
