@@ -45,21 +45,21 @@ func completeness(ctx context.Context, found *boolctl.Optima) string {
 	return "There may be more optimal sets than the " + prose.Number(count) + " found: the search " + whyStopped(ctx) + "."
 }
 
-// sets writes the drivers that all the sets share once, and then the rest of each.
+// sets writes the drivers that the sets shown share once, and then the rest of each.
 func (p *page) sets(sets [][]string) {
-	holders := map[string]int{}
-	for _, set := range sets {
+	holders, shown := map[string]int{}, p.shown(len(sets), shownRows)
+	for _, set := range sets[:shown] {
 		for _, name := range set {
 			holders[name]++
 		}
 	}
 	part := func(set []string, shared bool) []string {
-		return slices.DeleteFunc(slices.Clone(set), func(name string) bool { return shared != (holders[name] == len(sets)) })
+		return slices.DeleteFunc(slices.Clone(set), func(name string) bool { return shared != (holders[name] == shown) })
 	}
 	header := "drivers"
 	if shared := part(sets[0], true); len(shared) > 0 {
 		p.line("")
-		p.line("Each of these sets holds %s.", p.names(shared, ", "))
+		p.line("Each set below holds %s.", p.names(shared, ", "))
 		header = "other drivers"
 	}
 	p.table([]string{"set", header}, len(sets), func(i int) []string {

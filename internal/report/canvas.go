@@ -29,7 +29,7 @@ const (
 const (
 	fontSize = 12
 	// figureWidth is that of pictures whose content can flow: the width of a page.
-	figureWidth = 900
+	figureWidth = 920
 	margin      = 16
 )
 

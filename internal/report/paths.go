@@ -38,7 +38,7 @@ func (r *Report) pathsPicture() string {
 	c.legend(append(r.glyphKeys(slices.Concat(shown...)),
 		key{drawControl, "control"}, pathPen.key(network.Activating, "passes its value on in one step")))
 	if rest := paths[len(shown):]; len(rest) > 0 {
-		c.note(fmt.Sprintf("Not drawn: %s more, of at most %s.", prose.Count(len(rest), "path"), prose.Count(len(rest[0]), "node")))
+		c.note(fmt.Sprintf("Not drawn: %s, of at most %s.", prose.Count(len(rest), "other path"), prose.Count(len(rest[0]), "node")))
 	}
 	return c.svg(fmt.Sprintf("%s, drawn as shift registers.", prose.Count(len(paths), "controlled path")))
 }

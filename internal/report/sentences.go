@@ -31,7 +31,10 @@ func (r *Report) answer() answer {
 
 func (r *Report) proof() string {
 	m := r.Minimum
-	if m == nil {
+	switch {
+	case m == nil && len(r.drivers()) == len(r.Net.Inputs()):
+		return "This is proven, and needs no driver besides any inputs."
+	case m == nil:
 		return "This is proven for the drivers given; fewer may do."
 	}
 	set := "set"

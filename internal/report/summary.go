@@ -48,7 +48,7 @@ func (r *Report) drawCensus(c *canvas) {
 		{driver, boolctl.RoleUndecided, "Drivers, role undecided", faint},
 		{free, boolctl.RoleUndecided, "Free, role undecided", mutedInk},
 		{free, boolctl.RoleAlways, "Free, but always needed", midBlue},
-		{free, boolctl.RoleSometimes, "Free, driven in some optima", midBlue},
+		{free, boolctl.RoleSometimes, "Free, but in some optima", midBlue},
 		{free, boolctl.RoleNever, "Free in every optimum", blue},
 		{free, "", "Free nodes", blue},
 	}
