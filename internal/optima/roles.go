@@ -21,16 +21,9 @@ const (
 	Never
 )
 
-const (
-	// patience is the number of fruitless sweeps that end a walk. A sweep is linear in
-	// the network, so together they cost about one easy call of the engine.
-	patience = 6
-	// turnFactor times Pace is how long a question may take before others have their turn.
-	turnFactor = 4
-)
-
-// Pace is the time that an easy question takes, given how long the first optimum took.
-func Pace(took time.Duration) time.Duration { return 25*time.Millisecond + 2*took }
+// patience is the number of fruitless sweeps that end a walk. A sweep is linear in
+// the network, so together they cost about one easy call of the engine.
+const patience = 6
 
 // Roles returns each node's role and reason. best is the checked answer to the
 // goal; unless it is optimal, only the nodes with a reason are decided.
@@ -83,60 +76,35 @@ func (c *census) visit(ctx context.Context, set []bool) (bool, error) {
 	return true, nil
 }
 
-// run asks about the undecided nodes in batches. A larger batch saves calls, but
-// blunts the engine's reductions, so batches grow for as long as calls keep pace. A
-// batch that outlasts its turn goes to the back of the queue. Hard nodes thus end up
-// alone, with ever longer turns, while the rest are decided.
+// run makes the cheap moves, and then asks the engine about the undecided nodes.
 func (c *census) run(ctx context.Context, pace time.Duration) error {
 	if err := c.driveGratis(ctx); err != nil {
 		return err
 	}
-	if err := c.walk(ctx); err != nil {
+	if err := c.walk(ctx, turnFactor*pace); err != nil {
 		return err
 	}
-	var queue []network.Node
+	plan := schedule{size: usualBatch, pace: pace, delays: map[network.Node]int{}}
 	for _, i := range c.random.Perm(len(c.set)) {
 		if v := network.Node(i); c.set[v] || c.cost[v] > 0 {
-			queue = append(queue, v)
+			plan.queue = append(plan.queue, v)
 		}
 	}
-	size, delays := usualBatch, map[network.Node]int{}
 	for ctx.Err() == nil {
-		if queue = slices.DeleteFunc(queue, c.decided); len(queue) == 0 {
+		if plan.queue = slices.DeleteFunc(plan.queue, c.decided); len(plan.queue) == 0 {
 			break
 		}
-		size = min(size, len(queue), c.batchLimit())
-		batch, turn := queue[:size], turnFactor*pace
-		// A node that has been late on its own stays on its own.
-		if at := slices.IndexFunc(batch, func(v network.Node) bool { return delays[v] > 0 }); at >= 0 {
-			batch = batch[:max(at, 1)]
-			turn <<= delays[batch[0]]
-		}
+		batch, turn := plan.next(c.batchLimit())
 		start := time.Now()
 		answered, err := c.ask(ctx, batch, turn)
 		took := time.Since(start)
-		switch {
-		case err != nil:
+		if err == nil && slices.ContainsFunc(batch, func(v network.Node) bool { return c.roles[v] == Sometimes }) {
+			err = c.walk(ctx, took)
+		}
+		if err != nil {
 			return err
-		case answered:
-		case len(batch) > 1:
-			queue = slices.Concat(queue[len(batch):], batch)
-		case took >= turn:
-			delays[batch[0]]++
-			queue = append(queue[1:], batch[0])
-		default: // more time would not help
-			queue = queue[1:]
 		}
-		if answered && took < pace {
-			size += size/2 + 1
-		} else {
-			size = (size + 1) / 2
-		}
-		if answered && slices.ContainsFunc(batch, func(v network.Node) bool { return c.roles[v] == Sometimes }) {
-			if err := c.walk(ctx); err != nil {
-				return err
-			}
-		}
+		plan.record(batch, answered, took, turn)
 	}
 	return nil
 }
@@ -170,15 +138,19 @@ func (c *census) ask(ctx context.Context, batch []network.Node, turn time.Durati
 	return verdict == control.No, nil
 }
 
-// walk wanders among the optima by swaps, for as long as that decides nodes.
-func (c *census) walk(ctx context.Context) error {
+// walk wanders among the optima by swaps, while that decides nodes, for about
+// turn at most. In a large network it would go on finding the odd one for ever.
+func (c *census) walk(ctx context.Context, turn time.Duration) error {
 	if c.swaps == nil {
 		return nil
 	}
 	c.swaps.moveTo(c.set)
-	for idle := 0; idle < patience && ctx.Err() == nil; idle++ {
+	for idle, start := 0, time.Now(); idle < patience && ctx.Err() == nil; idle++ {
 		if c.sweep(ctx) {
 			idle = -1
+		}
+		if time.Since(start) > turn {
+			break
 		}
 	}
 	_, err := c.visit(ctx, slices.Clone(c.swaps.driven))
