@@ -1,5 +1,6 @@
 """clingo, which needs no cycle rows: it propagates acyclicity itself."""
 
+import itertools
 import json
 import math
 import os
@@ -13,14 +14,23 @@ from .problem import Control, Cover
 from .progress import Progress
 
 CONTROL = """
-#defined arc/2.
+#defined arc/2. #defined next/3.
 { keep(V) } :- option(_,V).
 crowded(G) :- option(G,_), 2 { keep(W) : member(G,W) }.
 :- keep(V), crowded(G) : option(G,V).
 :- arc(U,V), arc(V,U), keep(U), keep(V).
 #edge (U,V) : arc(U,V), not arc(V,U), keep(U), keep(V).
-#minimize { 1,V : option(_,V), not keep(V) }.
 #show keep/1.
+"""
+
+# Each free node uses one group, so the free nodes can be counted on either side. Core-guided
+# search starts from "none is lost", which is a far better bound on the smaller side.
+COUNT_NODES = "#minimize { 1,V : option(_,V), not keep(V) }."
+COUNT_GROUPS = """
+earlier(G,V) :- next(V,F,G), not crowded(F).
+earlier(G,V) :- next(V,F,G), earlier(F,V).
+used(G) :- option(G,V), keep(V), not crowded(G), not earlier(G,V).
+#minimize { 1,G : option(G,_), not used(G) }.
 """
 
 COVER = """
@@ -71,6 +81,11 @@ def solve(problem: Control | Cover, progress: Progress) -> None:
     facts = [f"member({g},{v})." for g, group in enumerate(problem.groups) for v in group]
     facts += [f"option({g},{v})." for v in problem.candidates for g in problem.options[v]]
     facts += [f"arc({u},{v})." for u, targets in problem.core.items() for v in targets]
-    kept = search([CONTROL, *facts], len(problem.names) - len(problem.candidates), progress)
+    groups = len({g for options in problem.options for g in options})
+    if groups < len(problem.candidates):
+        facts += [f"next({v},{f},{g})." for v in problem.candidates for f, g in itertools.pairwise(problem.options[v])]
+        kept = search([CONTROL, COUNT_GROUPS, *facts], len(problem.names) - groups, progress)
+    else:
+        kept = search([CONTROL, COUNT_NODES, *facts], len(problem.names) - len(problem.candidates), progress)
     if kept is not None:
         progress.found(problem.drivers(kept))
