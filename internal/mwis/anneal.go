@@ -5,7 +5,7 @@ import (
 	"github.com/boolctl/boolctl/internal/work"
 )
 
-var Cooling = anneal.Schedule{Hot: 0.17, Cold: 0.08, Sweeps: 8, Growth: 2}
+var cooling = anneal.Schedule{Hot: 0.17, Cold: 0.08, Sweeps: 8, Growth: 2}
 
 // Anneal looks for heavy sets until the meter stops it. A move adds a vertex and
 // evicts its neighbours. Most moves are refused, so each vertex keeps what its
@@ -30,7 +30,7 @@ func Anneal(meter *work.Meter, g *Graph, standing *work.Standing, outlier int64,
 		loss[v] += sign * taken
 		record.Changed(v)
 	}
-	Cooling.Run(g.Weight, outlier, func() {}, func(tolerance *anneal.Tolerance) bool {
+	cooling.Run(g.Weight, outlier, func() {}, func(tolerance *anneal.Tolerance) bool {
 		spent := 0
 		for range n {
 			roll := dice.Roll()

@@ -18,8 +18,6 @@ type reducer struct {
 	batch         []int32
 }
 
-var Slack, EdgeW = 0, 0
-
 // drain applies the cheap rules around every change until none applies. Dominance
 // comes first, because it makes structions smaller.
 func (r *reducer) drain() {
@@ -29,7 +27,7 @@ func (r *reducer) drain() {
 			r.queued[v] = false
 			if r.living[v] && r.meter.Spend(10) {
 				r.removeDominated(v)
-				if r.heavySets(v, len(r.neighbors[v])+Slack) {
+				if r.heavySets(v, len(r.neighbors[v])) {
 					r.struction(v)
 				}
 			}
@@ -62,7 +60,7 @@ func (r *reducer) blowUp(limit int) {
 		start, vertices, edges := r.checkpoint(), r.vertices, r.edges
 		r.struction(v)
 		r.drain()
-		if r.vertices > vertices || r.vertices == vertices && r.edges >= edges || EdgeW > 0 && (r.edges-edges) > EdgeW*(vertices-r.vertices) {
+		if r.vertices > vertices || r.vertices == vertices && r.edges >= edges {
 			r.restore(start)
 		}
 	}
@@ -95,7 +93,8 @@ const (
 )
 
 // Shrink works harder than Reduce, with ever larger structions. It returns once
-// a tenth of g is gone and progress has slowed, or nil if that never happens.
+// progress slows and enough of g is gone to be worth starting other searches anew,
+// or nil if that never happens.
 func Shrink(meter *work.Meter, g *Graph) *Reduction {
 	r := reducer{editor: newEditor(meter, g)}
 	if r.exhaust(); 10*r.vertices < 9*g.Len() {
@@ -108,7 +107,7 @@ func Shrink(meter *work.Meter, g *Graph) *Reduction {
 		if 20*r.vertices < 19*before {
 			continue
 		}
-		if 10*r.vertices < 9*g.Len() {
+		if 5*r.vertices < 4*g.Len() {
 			return r.result(g.Len())
 		}
 		limit *= 2

@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"github.com/boolctl/boolctl/internal/hitting"
 	"github.com/boolctl/boolctl/internal/mwis"
 	"github.com/boolctl/boolctl/internal/packing"
 	"github.com/boolctl/boolctl/internal/work"
@@ -43,24 +42,25 @@ func (s *search) newIndependentSets(meter *work.Meter, reduction *mwis.Reduction
 	return contests
 }
 
-var XVC = 0
-
 const (
 	// largestSimplex is about the most vertices whose relaxation the simplex method
 	// solves in a minute.
 	largestSimplex = 50_000
 	// simplexAfter, for each unit of size, gives the cheaper searches their chance.
 	simplexAfter = 1000
+	// shrinkPatience, for each vertex, is more than most successful blow-ups take.
+	shrinkPatience = 100_000
 )
 
-// enterIndependentSet sets every search that suits g to work on it.
+// enterIndependentSet sets every search that suits g to work on it. Branch and cut
+// alone never loses its share: it is the likeliest to finish a long proof.
 func (s *search) enterIndependentSet(c *work.Contest, g *mwis.Graph) {
 	size := int64(g.Len() + g.Neighbors.Arcs()/16)
 	c.Enter(work.Entrant{Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
 		mwis.Anneal(meter, g, standing, s.kept/2, s.seed)
 	}})
 	if g.Len() <= mwis.LargestBranched {
-		c.Enter(work.Entrant{Search: func(meter *work.Meter, standing *work.Standing) {
+		c.Enter(work.Entrant{Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
 			mwis.BranchAndBound(meter, g, standing)
 		}})
 	}
@@ -69,22 +69,10 @@ func (s *search) enterIndependentSet(c *work.Contest, g *mwis.Graph) {
 			packing.BranchAndCut(meter, g, standing)
 		}})
 	}
-	if XVC > 0 && g.Neighbors.Arcs() < 64*g.Len() {
-		c.Enter(work.Entrant{After: simplexAfter * size, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
-			p := hitting.Problem{Cost: g.Weight}
-			for v := range int32(g.Len()) {
-				for _, u := range g.Neighbors.Out(v) {
-					if u < v {
-						p.Sets.Append(u, v)
-					}
-				}
-			}
-			complemented(meter, g.Weight, standing, func(m *work.Meter, st *work.Standing) { hitting.Prove(m, &p, st) })
-		}})
-	}
 	var reduction *mwis.Reduction
 	var parts []*work.Contest
 	c.Enter(work.Entrant{
+		Patience: shrinkPatience * int64(g.Len()),
 		Search: func(meter *work.Meter, _ *work.Standing) {
 			if reduction = mwis.Shrink(meter, g); reduction != nil {
 				parts = s.newIndependentSets(meter, reduction)

@@ -23,6 +23,7 @@ type part struct {
 	bonus   int64 // by which the relaxation's optimum is higher
 	seen    int64 // the cost of the relaxation's set when it was last looked at
 	cyclic  bool  // whether that set had a cycle
+	givenUp int64 // relaxations that were dropped unsolved
 }
 
 // Reductions alone solve most parts, so annealing waits for them a little, and the
@@ -40,6 +41,9 @@ const (
 	// restartAfter is what a relaxation gets before it may be given up unsolved.
 	restartAfter = 2000
 )
+
+// manyCycles is the number of cycles from which they are worth a bound of their own.
+const manyCycles = 200
 
 func (s *search) newPart(in *kernel.Instance) *work.Contest {
 	p := &part{search: s, instance: in}
@@ -71,9 +75,6 @@ func (p *part) relax(free []bool) {
 	p.Enter(work.Entrant{
 		Search: func(meter *work.Meter, standing *work.Standing) {
 			if free != nil {
-				if XV > 0 {
-					println("restart", p.instance.Len(), len(p.cycles), p.Age()/1e6, p.Cost, p.Bound, p.relaxed.Cost+p.bonus, p.relaxed.Closed())
-				}
 				p.cycles = append(p.cycles, cutCycles(meter, p.instance, free)...)
 				p.offerCompleted(meter, free, standing)
 			}
@@ -81,6 +82,12 @@ func (p *part) relax(free []bool) {
 			relaxed, p.bonus = withBlockers(p.instance, p.cycles)
 			if !standing.Closed() {
 				next = p.newRelaxation(meter, relaxed, p.instance.Arcs.Arcs() > 0)
+				// The first-order bound that runs on the part itself knows no cycles.
+				if len(p.cycles) > manyCycles {
+					next.Enter(work.Entrant{After: reductionsPerUnit * int64(relaxed.Size()), Search: func(meter *work.Meter, standing *work.Standing) {
+						packing.Bound(meter, &relaxed.Problem, standing)
+					}})
+				}
 			}
 		},
 		Done: func() {
@@ -110,12 +117,15 @@ func (p *part) gather() {
 		}
 	}
 	// A relaxation that has beaten the best set cannot prove it optimal. Unless it
-	// is solved, it still runs for a share of the time so far, to raise the bound.
+	// is solved, it still runs for a growing share of the time so far, to raise the bound.
 	beaten := p.cyclic && p.relaxed.Cost+p.bonus < p.Cost
-	hadItsTurn := p.relaxed.Age() > max(restartAfter*int64(p.instance.Size()), p.Age()/16)
+	hadItsTurn := p.relaxed.Age() > max(restartAfter*int64(p.instance.Size()), p.Age()/max(2, 16-p.givenUp))
 	// One that is far off will not come near however many cycles it learns.
 	p.relaxed.Backseat = beaten && p.Cost-(p.relaxed.Cost+p.bonus) > -p.Cost/20 && len(p.cycles) > 0
 	if beaten && !p.Closed() && (p.relaxed.Closed() || hadItsTurn) {
+		if !p.relaxed.Closed() {
+			p.givenUp++
+		}
 		p.relaxed.Abandon()
 		p.Parts, p.Gather = nil, nil
 		p.relax(slices.Clone(free))
@@ -137,5 +147,3 @@ func hasCycle(in *kernel.Instance, free []bool) bool {
 	}
 	return count != 0
 }
-
-var XV = 0
