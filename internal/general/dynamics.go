@@ -8,7 +8,7 @@ import (
 )
 
 // maxJoinWeight stops peeling once the factors are large, as little more falls away then.
-var maxJoinWeight = 1 << 8
+const maxJoinWeight = 1 << 8
 
 // dynamics decides whether each state of group can reach every other, given that
 // its rules can produce every pattern.

@@ -3,6 +3,7 @@ package general
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/boolctl/boolctl/internal/control"
@@ -12,8 +13,13 @@ const (
 	// Temperatures, in units of a typical cost. At the first, a loss of one node is
 	// taken about once in 30 tries; at the last, next to never.
 	hot, cold = 0.3, 0.1
-	// A run cools in so many stages, and tests its set after each.
-	stages = 16
+	// firstSweeps is the length of the first cooling. Each is longer than the last.
+	firstSweeps = 32
+	// Tests may take this many times the work of annealing.
+	testShare = 3
+	// Effort rises with the undecided tests, so that they cost about as much in all
+	// at each effort.
+	doubtsPerEffort = 2
 	// moveWork is the cost of drawing a move.
 	moveWork = 50
 )
@@ -39,16 +45,24 @@ func (w *worker) improve() {
 	slices.SortStableFunc(movable, func(u, v node) int {
 		return cmp.Compare(w.cost[v]*int64(1+len(w.Regulators(u))), w.cost[u]*int64(1+len(w.Regulators(v))))
 	})
-	w.fill(s, movable)
-	w.repair(s)
-	for sweeps := 2; !w.settled(&w.best) && !w.meter.Stopped(); sweeps += (sweeps + 1) / 2 {
-		for stage := range stages {
+	doubts, due := 0, int64(0)
+	// A set that would be the best is tested at once, unless tests have had more
+	// than their share of the work.
+	offer := func() {
+		if start := w.meter.Spent(); s.total < w.best.Cost && start >= due {
 			s.add(w.unread()...)
-			w.anneal(s, movable, sweeps, typical*(hot+(cold-hot)*float64(stage)/(stages-1)))
 			w.fill(s, movable)
-			if s.total < w.best.Cost {
-				w.repair(s)
-			}
+			doubts += w.repair(s, min(maxEffort, bits.Len(uint(doubts/doubtsPerEffort))/effortFactor))
+			due = w.meter.Spent() + (w.meter.Spent()-start)/testShare
+		}
+	}
+	w.fill(s, movable)
+	offer()
+	for sweeps := firstSweeps; !w.done(); sweeps += sweeps / 2 {
+		s.add(w.unread()...)
+		for sweep := 0; sweep < sweeps && !w.done(); sweep++ {
+			w.anneal(s, movable, typical*(hot+(cold-hot)*float64(sweep)/float64(sweeps)))
+			offer()
 		}
 	}
 }
@@ -59,15 +73,10 @@ func (w *worker) charge(s *selection) bool {
 	return w.meter.Spend(spent)
 }
 
-func (w *worker) anneal(s *selection, movable []node, sweeps int, temperature float64) {
-	for range sweeps {
-		for _, v := range movable {
-			if !w.charge(s) {
-				return
-			}
-			if s.driven[v] {
-				s.free(v, int64(math.Min(temperature*s.rng.ExpFloat64(), control.MaxTotalCost)))
-			}
+func (w *worker) anneal(s *selection, movable []node, temperature float64) {
+	for _, v := range movable {
+		if s.driven[v] && w.charge(s) {
+			s.free(v, int64(math.Min(temperature*s.rng.ExpFloat64(), control.MaxTotalCost)))
 		}
 	}
 }
@@ -81,24 +90,21 @@ func (w *worker) fill(s *selection, movable []node) {
 	}
 }
 
-// repair drives nodes until the selection is valid.
-func (w *worker) repair(s *selection) {
-	for w.charge(s) {
-		before := slices.Clone(s.driven)
-		out := w.examine(s.driven, 0)
-		for _, f := range out.faults {
-			_, k := w.learn(f, 0)
-			s.add(k)
-		}
-		if len(out.faults) == 0 {
+// repair drives nodes until the selection is valid or no better than the best. It
+// returns the number of tests that were undecided.
+func (w *worker) repair(s *selection, effort int) (doubts int) {
+	for before := int64(-1); before < s.total && s.total < w.best.Cost && w.charge(s); {
+		before = s.total
+		out := w.examine(s.driven, effort)
+		s.add(w.learn(out.faults, effort)...)
+		if out.verdict() == control.Undecided {
+			doubts++
 			for _, group := range out.doubts {
 				w.loosen(s, group)
 			}
 		}
-		if slices.Equal(before, s.driven) {
-			return
-		}
 	}
+	return doubts
 }
 
 // loosen drives an eighth of an undecided group: those that tie it together most.

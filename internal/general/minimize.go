@@ -86,7 +86,6 @@ func (e *Engine) search(ctx context.Context, p *problem, threads int, best *work
 		}
 		work.Each(threads, len(tasks), func(i int) { running[i] = running[i] && tasks[i].Run(turnWork) })
 		for _, w := range workers {
-			w.sync()
 			w.publish()
 			best.Merge(&w.best)
 		}
@@ -96,7 +95,6 @@ func (e *Engine) search(ctx context.Context, p *problem, threads int, best *work
 		}
 		for _, w := range workers {
 			w.best.Merge(best)
-			w.sync()
 		}
 	}
 }

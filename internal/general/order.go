@@ -66,14 +66,64 @@ func (l *layout) arrange(group []node, rules []*rule, member *marks, paired bool
 	if attempt == modelOrder {
 		slices.Sort(l.order)
 	}
+	l.number()
+	if len(group) >= largeGroup && len(l.order) <= maxTightened {
+		for range tightenings {
+			l.tighten(group, rules, paired)
+		}
+	}
+}
+
+func (l *layout) number() {
 	for level, x := range l.order {
 		l.level[x] = int32(level)
 	}
 }
 
-// modelOrder is the attempt that trusts the author's order, which keeps the bits
-// of a node with several levels together.
-const modelOrder = 1
+const (
+	// modelOrder is the attempt that starts from the author's order, which keeps the
+	// bits of a node with several levels together.
+	modelOrder = 1
+	// Most of the gain comes in the first few rounds.
+	tightenings = 8
+	// Beyond this many variables only tests that join next to nothing can succeed.
+	maxTightened = 2000
+)
+
+// tighten moves each variable towards the centres of the rules that have it, the
+// short ones pulling hardest (FORCE: Aloul, Markov and Sakallah, 2003).
+func (l *layout) tighten(group []node, rules []*rule, paired bool) {
+	// Integers, so that every machine finds the same order.
+	const scale = 1 << 10
+	pull, weight := make([]int64, len(l.order)), make([]int64, len(l.order))
+	place := func(x variable) int32 {
+		if paired {
+			return l.level[x&^1]
+		}
+		return l.level[x]
+	}
+	for i, v := range group {
+		size, sum := int64(len(rules[i].reads)+1), int64(place(next(v)))
+		for _, u := range rules[i].reads {
+			sum += int64(place(now(u)))
+		}
+		strength := 1 + scale/size
+		draw := func(at int32) { pull[at], weight[at] = pull[at]+strength*(scale*sum/size), weight[at]+strength }
+		draw(place(next(v)))
+		for _, u := range rules[i].reads {
+			draw(place(now(u)))
+		}
+	}
+	keys := make([]int64, len(l.order))
+	for level, x := range l.order {
+		keys[level] = pull[place(x)]/weight[place(x)]<<32 | int64(x)
+	}
+	slices.Sort(keys)
+	for level, key := range keys {
+		l.order[level] = variable(key)
+	}
+	l.number()
+}
 
 // visitingOrder lets the largest diagrams, which have most to lose, go first.
 // Later attempts shuffle.

@@ -19,7 +19,7 @@ func (t *tester) begin(m *work.Meter, group []node, paired bool, attempt int) []
 	t.layout.arrange(group, rules, &t.member, paired, attempt)
 	t.relation.m.Reset(maxDiagramNodes, m)
 	t.relation.reset(len(t.layout.order))
-	t.relation.kept, t.relation.crowded = nil, firstCollection
+	t.relation.meter, t.relation.kept, t.relation.crowded = m, nil, firstCollection
 	for i, x := range t.layout.order {
 		t.relation.levels[i].hidden = x == now(x/2) && !(paired && t.member.has(x/2))
 	}

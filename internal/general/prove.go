@@ -8,71 +8,78 @@ import (
 	"github.com/boolctl/boolctl/internal/work"
 )
 
-// prove looks for a cheapest set of drivers that breaks every known core, tests
-// it, and adds the cores that it shows. Any such set bounds the cost from below.
+const (
+	// maxAvoided is how many undecided sets are worth trying before more effort is.
+	maxAvoided = 4
+	// The solver rewrites the costs around the cores that it meets first, and does
+	// much better when it starts again knowing more. It does so once it has had a
+	// span of work, which grows, and a tenth more cores are known.
+	firstSpan = 20 << 20
+	// sliceWork is the work between two looks at what else has been found.
+	sliceWork = 1 << 20
+)
+
+// prove looks for a cheapest set of drivers that breaks no known core, tests it,
+// and adds the cores that it shows. Any such set bounds the cost from below.
 // Where the cheapest is left undecided, it looks for another that can be decided,
 // and then for a verdict with more effort.
 func (w *worker) prove() {
+	span := int64(firstSpan)
 	for effort := 0; effort <= maxEffort; effort++ {
 		for _, avoidDoubts := range [2]bool{false, true} {
-			if w.settled(&w.best) || w.meter.Stopped() {
-				return
+			for !w.done() && !w.hitCores(effort, avoidDoubts, span) {
+				span += span / 3
 			}
-			w.hitCores(effort, avoidDoubts)
 		}
 	}
 }
 
-// maxAvoided is how many undecided sets are worth trying before more effort is.
-const maxAvoided = 4
-
-// hitCores solves the problem with tests of one effort. An undecided set either
-// stands in for a valid one, which keeps the bound true, or with avoidDoubts is
-// refused, which forfeits the bound.
-func (w *worker) hitCores(effort int, avoidDoubts bool) {
+// hitCores solves the problem with tests of one effort, or reports false to be
+// called again. An undecided set either stands in for a valid one, which keeps the
+// bound true, or with avoidDoubts is refused, which forfeits the bound.
+func (w *worker) hitCores(effort int, avoidDoubts bool, span int64) bool {
 	e := newEncoding(w.problem, &w.library.claims)
 	w.read, w.shared = 0, nil
 	e.add(w.unread()...)
 	e.add(w.fresh...)
-	w.relaxed = &work.Standing{Set: w.best.Set, Cost: min(w.best.Cost, w.enough), Bound: w.best.Bound}
-	w.bounding = !avoidDoubts
-	avoided := 0
+	outer, known, avoided := w.meter, len(w.library.cores)+len(w.fresh), 0
+	outer.Spend(gateWork * known)
 	e.Check = func(driven []bool) bool {
 		e.add(w.unread()...)
 		out := w.examine(driven, effort)
-		for _, f := range out.faults {
-			_, k := w.learn(f, effort)
-			e.add(k)
+		e.add(w.learn(out.faults, effort)...)
+		if len(out.faults) > 0 || len(out.doubts) == 0 || !avoidDoubts {
+			return len(out.faults) == 0
 		}
-		doubted := len(out.faults) == 0 && len(out.doubts) > 0
-		if doubted && avoidDoubts {
-			for _, group := range out.doubts {
-				e.add(core{nodes: group})
-			}
-			avoided++
+		for _, group := range out.doubts {
+			e.add(core{nodes: group})
 		}
-		if avoided > maxAvoided || w.settled(&w.best) {
-			w.sync()
-			w.bounding = false
-			e.AddClause()
+		avoided++
+		return false
+	}
+	relaxed := work.Standing{Cost: w.enough}
+	task := work.NewTask(outer.Context(), func(m *work.Meter) {
+		w.meter = m
+		e.Minimize(m, &relaxed)
+	})
+	defer func() {
+		task.Close()
+		w.meter = outer
+	}()
+	for {
+		relaxed.Merge(&w.best)
+		before := task.Spent()
+		running := task.Run(sliceWork)
+		if !avoidDoubts {
+			w.best.Raise(min(relaxed.Bound, w.best.Cost))
+		}
+		if !running || w.settled(&w.best) || avoided > maxAvoided || !outer.Spend(int(task.Spent()-before)) {
+			return true
+		}
+		if found := len(w.library.cores) + len(w.fresh) - known; task.Spent() > span && 10*found > known-w.library.pins {
 			return false
 		}
-		return len(out.faults) == 0 && !(doubted && avoidDoubts)
 	}
-	e.Minimize(w.meter, w.relaxed)
-	w.sync()
-	w.relaxed = nil
-}
-
-// sync lets the standing and that of the relaxed problem learn from each other.
-func (w *worker) sync() {
-	if w.relaxed == nil {
-		return
-	}
-	if w.bounding {
-		w.best.Raise(min(w.relaxed.Bound, w.best.Cost))
-	}
-	w.relaxed.Merge(&w.best)
 }
 
 // encoding states cores as clauses. Variable v holds when node v is driven.

@@ -63,14 +63,15 @@ func (p *piece) decide(start []control.Literal) outcome {
 	}
 	if period := p.period(start); period > 1 {
 		p.begin(start)
-		if after := p.step(true, nil); !p.m.Failed() {
+		p.step(true, nil)
+		if after := p.current(); !p.m.Failed() {
 			return outcome{clocks: []clock{{period, start, completed(p.nodes, p.pick(after))}}}
 		}
 	}
 	return outcome{}
 }
 
-// begin makes the current set hold one state, and returns it.
+// begin makes the current set that of a partial state, and returns it.
 func (p *piece) begin(state []control.Literal) bdd.Ref {
 	p.kept = p.kept[:firstRule+p.rules]
 	for _, x := range state {
@@ -81,10 +82,10 @@ func (p *piece) begin(state []control.Literal) bdd.Ref {
 
 func (p *piece) current() bdd.Ref { return p.m.All(slices.Clone(p.kept[firstRule+p.rules:])) }
 
-// step replaces the current set by its successors or its predecessors, and returns
-// that. Going forward, it keeps only the successors that stay successors whatever
+// step replaces the current set by its successors or its predecessors.
+// Going forward, it keeps only the successors that stay successors whatever
 // values the variables in ignored take. It may collect garbage.
-func (p *piece) step(forward bool, ignored func(level int32) bool) bdd.Ref {
+func (p *piece) step(forward bool, ignored func(level int32) bool) {
 	p.reset(len(p.layout.order))
 	for level, x := range p.layout.order {
 		p.levels[level].hidden = !p.member.has(x/2) || forward == (x == now(x/2))
@@ -113,13 +114,58 @@ func (p *piece) step(forward bool, ignored func(level int32) bool) bdd.Ref {
 		}
 		p.kept = append(p.kept, f)
 	}
-	return p.current()
 }
 
-var useIgnored = true
+// outside tells the next values of the nodes that set does not constrain.
+func (p *piece) outside(set bdd.Ref) func(level int32) bool {
+	support := p.m.Support(set)
+	return func(level int32) bool {
+		_, constrained := slices.BinarySearch(support, level-1)
+		return !constrained
+	}
+}
+
+// widen drops nodes from a partial state for as long as one step joins the old to
+// all of the new. The exact sets are largest halfway, and this skips past them.
+func (p *piece) widen(state []control.Literal, forward bool) []control.Literal {
+	for len(state) > 0 && !p.m.Failed() {
+		p.kept[lastSet] = p.begin(state)
+		if forward {
+			p.step(true, p.outside(p.kept[lastSet]))
+		} else {
+			p.step(false, nil)
+		}
+		cube, holders := p.kept[lastSet], map[int32][]bdd.Ref{}
+		for _, f := range p.kept[firstRule+p.rules:] {
+			if !p.m.Implies(cube, f) {
+				return state
+			}
+			for _, level := range p.m.Support(f) {
+				holders[level] = append(holders[level], f)
+			}
+		}
+		fewer := slices.DeleteFunc(slices.Clone(state), func(x control.Literal) bool {
+			level := p.layout.level[now(x.Node)]
+			wider := p.m.Exists(cube, p.m.Var(level))
+			if slices.ContainsFunc(holders[level], func(f bdd.Ref) bool { return !p.m.Implies(wider, f) }) {
+				return false
+			}
+			cube = wider
+			return true
+		})
+		if len(fewer) == len(state) {
+			break
+		}
+		state = fewer
+	}
+	return state
+}
 
 // closure returns the states that start leads to, or that lead to it.
 func (p *piece) closure(start []control.Literal, forward bool) bdd.Ref {
+	if len(start) >= largeGroup {
+		start = p.widen(start, forward)
+	}
 	p.kept[reachedSet] = p.begin(start)
 	p.kept[lastSet] = p.kept[reachedSet]
 	growing := false // the last set holds all that came before
@@ -127,14 +173,11 @@ func (p *piece) closure(start []control.Literal, forward bool) bdd.Ref {
 		// Nodes that a growing set has let go of are rarely constrained again, and
 		// assuming so makes a step much cheaper. If that stalls, the step is redone.
 		var ignored func(int32) bool
-		if forward && growing && useIgnored {
-			support := p.m.Support(p.kept[lastSet])
-			ignored = func(level int32) bool {
-				_, constrained := slices.BinarySearch(support, level-1)
-				return !constrained
-			}
+		if forward && growing {
+			ignored = p.outside(p.kept[lastSet])
 		}
-		found := p.step(forward, ignored)
+		p.step(forward, ignored)
+		found := p.current()
 		stalled := p.m.Implies(found, p.kept[reachedSet])
 		if stalled && ignored == nil {
 			break
@@ -153,7 +196,8 @@ func (p *piece) period(start []control.Literal) int {
 	for span := 1; ; span *= 2 {
 		p.kept[reachedSet] = p.kept[lastSet]
 		for steps := 1; steps <= span; steps++ {
-			found := p.step(true, nil)
+			p.step(true, nil)
+			found := p.current()
 			switch {
 			case p.m.Failed() || !p.m.Implies(found, p.kept[lastSet].Not()):
 				return 1 // two walks from the start to one state differ by a step

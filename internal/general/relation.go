@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/boolctl/boolctl/internal/bdd"
+	"github.com/boolctl/boolctl/internal/work"
 )
 
 // relation says which values of some nodes can follow which, as a conjunction of
@@ -12,6 +13,7 @@ import (
 // by one, the cheapest first. Most go without joining any factors.
 type relation struct {
 	m       *bdd.Manager
+	meter   *work.Meter
 	values  []bdd.Ref // of each factor; True once it is spent
 	factors []factor
 	kept    []bdd.Ref // other functions that must outlive a collection
@@ -35,6 +37,7 @@ type factor struct {
 type usage struct {
 	hidden, touched     bool
 	count, rises, falls int32
+	joined              int32   // scratch for width
 	weight              int     // the sum of the factors' sizes
 	factors             []int32 // may list some that no longer have it
 }
@@ -43,8 +46,12 @@ type usage struct {
 // one factor has it, or all prefer the same value.
 func (u *usage) loose() bool { return u.hidden && (u.count == 1 || u.rises == 0 || u.falls == 0) }
 
-// firstCollection spares small tests the cost of collecting garbage.
-const firstCollection = 1 << 16
+const (
+	// firstCollection spares small tests the cost of collecting garbage.
+	firstCollection = 1 << 16
+	// effectWork is the cost of a pass over one variable of a factor.
+	effectWork = 8
+)
 
 func (r *relation) reset(levels int) {
 	r.values, r.factors, r.effects = r.values[:0], r.factors[:0], r.effects[:0]
@@ -74,6 +81,7 @@ func (r *relation) set(i int32, f bdd.Ref) {
 	r.effects, x.size = r.m.Effects(r.effects, f)
 	r.values[i], x.effects = f, r.effects[start:]
 	r.count(x, 1)
+	r.meter.Spend(effectWork * (8 + 4*len(x.effects)))
 	r.soil(i)
 }
 
@@ -143,10 +151,10 @@ func (r *relation) eliminate(maxWeight int, settle, review func(int32)) {
 			}
 		case len(r.touched) > 0:
 			r.reviewTouched(review)
-		case len(r.choices) > 0 && r.choices[0].weight <= maxWeight:
+		case len(r.choices) > 0:
 			c := r.choices[0]
 			heap.Pop(&r.choices)
-			if u := &r.levels[c.level]; u.weight == c.weight {
+			if u := &r.levels[c.level]; u.weight == c.weight && c.weight <= maxWeight {
 				r.join(slices.Clone(r.holders(c.level)))
 			}
 		default:
@@ -168,10 +176,31 @@ func (r *relation) reviewTouched(review func(int32)) {
 				r.soil(i)
 			}
 		default:
-			r.choices = append(r.choices, choice{u.weight, level})
+			r.choices = append(r.choices, choice{r.width(level), u.weight, level})
 			heap.Fix(&r.choices, len(r.choices)-1)
 		}
 	}
+}
+
+// width counts the variables that would be left after joining the factors of level.
+func (r *relation) width(level int32) (width int) {
+	holders := r.holders(level)
+	for _, i := range holders {
+		r.meter.Spend(effectWork * len(r.factors[i].effects))
+		for _, e := range r.factors[i].effects {
+			r.levels[e.Level].joined++
+		}
+	}
+	for _, i := range holders {
+		for _, e := range r.factors[i].effects {
+			u := &r.levels[e.Level]
+			if u.joined > 0 && (!u.hidden || u.count > u.joined) {
+				width++
+			}
+			u.joined = 0
+		}
+	}
+	return width
 }
 
 // join replaces factors by their conjunction, less the hidden variables that no
@@ -213,17 +242,19 @@ func (r *relation) collect() {
 	}
 }
 
-// choices is a heap of hidden variables, the lightest first. An entry is stale
+// choices is a heap of hidden variables, the narrowest first. An entry is stale
 // when its weight is no longer the variable's.
 type choices []choice
 
 type choice struct {
-	weight int
-	level  int32
+	width, weight int
+	level         int32
 }
 
-func (c choices) Len() int           { return len(c) }
-func (c choices) Less(i, j int) bool { return c[i].weight < c[j].weight }
-func (c choices) Swap(i, j int)      { c[i], c[j] = c[j], c[i] }
-func (c *choices) Push(x any)        { *c = append(*c, x.(choice)) }
-func (c *choices) Pop() any          { *c = (*c)[:len(*c)-1]; return nil }
+func (c choices) Len() int { return len(c) }
+func (c choices) Less(i, j int) bool {
+	return c[i].width < c[j].width || c[i].width == c[j].width && c[i].weight < c[j].weight
+}
+func (c choices) Swap(i, j int) { c[i], c[j] = c[j], c[i] }
+func (c *choices) Push(x any)   { *c = append(*c, x.(choice)) }
+func (c *choices) Pop() any     { *c = (*c)[:len(*c)-1]; return nil }

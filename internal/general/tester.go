@@ -15,7 +15,7 @@ const (
 	// At effort 0 each method may spend this much on a group, and more for each
 	// node: a few milliseconds. Each further effort has four times as much.
 	baseWork     = 2 << 20
-	workPerNode  = 32 << 10
+	workPerNode  = 128 << 10
 	effortFactor = 2 // as a shift
 	// maxEffort allows minutes for a method. Memory runs out before that.
 	maxEffort = 9
@@ -234,6 +234,9 @@ func (t *tester) decide(m *work.Meter, group []node, cyclic bool, effort int) ou
 		try(func(m *work.Meter) outcome { return t.askPatterns(m, group) })
 	}
 	try(func(m *work.Meter) outcome { return exact(m, group, modelOrder, nil) })
+	if effort > modelOrder {
+		try(func(m *work.Meter) outcome { return exact(m, group, effort, nil) })
+	}
 	return out
 }
 

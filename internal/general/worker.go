@@ -41,10 +41,9 @@ type worker struct {
 	fresh   []core
 	shared  [][2]int // ranges of the library that came from this worker
 	read    int      // the library's cores before this one are known
-
-	relaxed  *work.Standing // of the problem that the known cores pose, while it is being solved
-	bounding bool           // whether relaxed.Bound holds for the real problem
 }
+
+func (w *worker) done() bool { return w.settled(&w.best) || !w.meter.Spend(0) }
 
 // unread returns the cores that others have found since the last call.
 func (w *worker) unread() []core {
@@ -68,15 +67,31 @@ func (w *worker) publish() {
 // shrinkWork is the work allowed at effort 0 for making one fault minimal.
 const shrinkWork = 16 << 20
 
-// learn makes a fault small, and records its core.
-func (w *worker) learn(f fault, effort int) (fault, core) {
-	own := work.NewMeter(w.meter.Context(), shrinkWork<<(effortFactor*effort))
-	f = w.shrink(own, f, effort)
-	k := w.lift(own, &w.library.claims, f)
-	w.fresh = append(w.fresh, k)
-	w.meter.Spend(int(own.Spent()))
-	return f, k
+// learn makes faults small, and records and returns their cores.
+func (w *worker) learn(faults []fault, effort int) []core {
+	var cores []core
+	var learnt [][]node
+	for _, f := range faults {
+		own := work.NewMeter(w.meter.Context(), shrinkWork<<(effortFactor*effort))
+		// Faults overlap, and one that holds an earlier core would likely shrink to it.
+		w.met.reset(f.nodes...)
+		if slices.ContainsFunc(learnt[max(0, len(learnt)-recentCores):], func(nodes []node) bool {
+			return !slices.ContainsFunc(nodes, func(v node) bool { return !w.met.has(v) })
+		}) {
+			continue
+		}
+		f = w.shrink(own, f, effort)
+		learnt, cores = append(learnt, f.nodes), append(cores, w.lift(own, &w.library.claims, f))
+		w.fresh = append(w.fresh, cores[len(cores)-1])
+		if !w.meter.Spend(int(own.Spent())) {
+			break
+		}
+	}
+	return cores
 }
+
+// recentCores keeps the search for repeats linear in the faults.
+const recentCores = 64
 
 // examine tests a set of drivers, and offers it to the standing if it is valid.
 func (w *worker) examine(driven []bool, effort int) outcome {
