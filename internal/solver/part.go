@@ -54,6 +54,7 @@ func (s *search) newPart(in *kernel.Instance) *work.Contest {
 		p.Set[v] = weight == s.kept
 	}
 	p.Cost = -in.WeightOf(p.Set)
+	p.Raise(-oneForEachGroup(in))
 	size := int64(in.Size())
 	wait := min(reductionsAlone+size*reductionsPerUnit, longestWait)
 	if in.Arcs.Arcs() == 0 && in.PairsOnly() {
@@ -67,6 +68,19 @@ func (s *search) newPart(in *kernel.Instance) *work.Contest {
 	}})
 	p.relax(nil)
 	return &p.Contest
+}
+
+// oneForEachGroup bounds the weight of the free nodes, no two of which share a channel.
+func oneForEachGroup(in *kernel.Instance) (total int64) {
+	for g := range int32(in.Takers.Len()) {
+		var heaviest int64
+		for _, v := range in.Takers.Out(g) {
+			heaviest = max(heaviest, in.Weight[v])
+		}
+		// Weights near the limit of an int64 bound nothing anyway.
+		total = min(total+heaviest, work.Unlimited)
+	}
+	return total
 }
 
 // relax starts a new relaxation that also knows the cycles of free, if given.
