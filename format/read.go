@@ -35,9 +35,7 @@ func Read(r io.Reader, name string, o Options) (*Model, error) {
 	if m.Network.HasRules() && o.Logic != network.And {
 		f.Warn("--logic %v is ignored, because the file has rules of its own", o.Logic)
 	}
-	if clashes := caseClashes(m.Network); len(clashes) > 0 {
-		f.Warn("names that differ only in case are different nodes: %s", source.Some(clashes))
-	}
+	warnOfNames(f, m.Network)
 	for _, fact := range f.Facts {
 		m.Facts = append(m.Facts, Fact(fact))
 	}

@@ -134,6 +134,7 @@ func TestWarnings(t *testing.T) {
 		{"first\tsecond\nA\tB\nB\tC\n", network.And, "give --header yes"},
 		{"My network\nA\tB\n", network.And, "skipped as a title"},
 		{"A\tB\t1\nB\tA\t0\n", network.And, "if 0 means no arc"},
+		{"\"A,B\nB\",C\nC,D\n", network.And, "line break"},
 		{"A\tB\nC\n", network.And, "a node with no arc"},
 		{"A\tNA\nA\tB\n", network.And, "missing value"},
 		{"A\t1-Mar\n", network.And, "date"},

@@ -63,7 +63,7 @@ func (l *layout) dropUnits() {
 			dashes++
 		}
 	}
-	if dashes >= 2 {
+	if dashes >= 2 || dashes == 1 && l.data[0].Filled() == 1 && l.data[0].Cells[0] == "" {
 		l.titles, l.data = append(slices.Clone(l.titles), l.data[0]), l.data[1:]
 	}
 }

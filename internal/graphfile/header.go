@@ -81,8 +81,12 @@ func namedEnds(headings []string) (from, to int) {
 
 // occurs reports whether any of the cells is found in rows.
 func occurs(rows []table.Row, cells ...string) bool {
+	wanted := make(map[string]bool, len(cells))
+	for _, cell := range cells {
+		wanted[cell] = cell != ""
+	}
 	return slices.ContainsFunc(rows, func(r table.Row) bool {
-		return slices.ContainsFunc(r.Cells, func(c string) bool { return c != "" && slices.Contains(cells, c) })
+		return slices.ContainsFunc(r.Cells, func(c string) bool { return wanted[c] })
 	})
 }
 

@@ -14,6 +14,7 @@ type matrix struct {
 	frame
 	labels   []string // of the columns, or nil
 	labelled bool     // each row starts with a name
+	totals   bool     // each row ends with its sum
 	width    int      // of a row, with its name
 }
 
@@ -37,6 +38,9 @@ func matrixOf(t *table.Table, mode string) (m matrix) {
 	m.labelled = kindOf(m.data, 0) > numbers || m.labels != nil && (len(m.labels) == m.width-1 || m.labels[0] == "" || len(m.data) == m.width-1)
 	if m.labelled && len(m.labels) >= m.width {
 		m.labels = m.labels[1:]
+	}
+	if last := len(m.labels) - 1; last > 0 && table.IsTotal(m.labels[last]) {
+		m.labels, m.totals = m.labels[:last], true
 	}
 	return m
 }
@@ -73,73 +77,108 @@ func isBeyondUnit(r table.Row) bool {
 	return value > 1
 }
 
+type matrixEntry struct {
+	row, column network.Node
+	sign        network.Sign
+}
+
+// matrixReader holds the entries until it is known whether they are signs.
+type matrixReader struct {
+	matrix
+	table          *table.Table
+	graph          *graph
+	columns        []network.Node
+	rows           map[network.Node]bool
+	entries        []matrixEntry
+	negative, plus bool
+	dash           error // about the first "-", which only a "+" shows to be a sign
+	skipped        tally
+}
+
 // ReadMatrix reads an adjacency matrix, in which every cell but 0 is an arc.
-func ReadMatrix(t *table.Table, o Options) (*network.Network, error) {
-	m := matrixOf(t, o.Header)
+func ReadMatrix(t *table.Table, o Options) (n *network.Network, err error) {
+	m := matrixReader{matrix: matrixOf(t, o.Header), table: t, graph: newGraph(t.File, o), rows: map[network.Node]bool{}}
 	if len(m.data) == 0 {
 		return nil, t.Errorf("the file holds no matrix")
 	}
 	if o.Regulators == "" && !o.Undirected {
-		return nil, t.Errorf("this is an adjacency matrix, which does not say which way its arcs run; give --regulators rows if each row regulates the columns, or --regulators columns for the reverse (or --format arcs if it is not a matrix)")
+		return nil, t.Errorf("this is an adjacency matrix, which does not say which way its arcs run; give --regulators rows if each row regulates the columns, " +
+			"or --regulators columns for the reverse (or --format arcs if it is not a matrix)")
 	}
 	t.NoteDelimiter()
 	m.note(t)
 	t.Note("regulators", "%s", o.Regulators)
-	g := newGraph(t.File, o)
-	columns, err := m.columnNodes(t, g)
-	if err != nil {
+	if m.columns, err = m.columnNodes(t, m.graph); err != nil {
 		return nil, err
 	}
-	type entry struct {
-		row, column network.Node
-		sign        network.Sign
-	}
-	var entries []entry
-	seen, negative := map[network.Node]bool{}, false
 	for row := range t.Rows(m.data[0].Offset) {
-		u, cells := network.Node(len(seen)), row.Cells
-		if m.labelled {
-			u, cells = g.builder.Node(cells[0]), cells[1:]
-		}
-		switch {
-		case len(cells) > len(columns) || len(cells) < len(columns) && t.Delimiter == table.Blanks:
-			return nil, t.ErrorAt(row.Offset, "this row has %d values, and the matrix has %d columns", len(cells), len(columns))
-		case m.labelled && (row.Cells[0] == "" || seen[u]):
-			return nil, t.ErrorAt(row.Offset, "each row of a matrix needs a name of its own")
-		case !m.labelled && len(seen) == len(columns):
-			return nil, t.ErrorAt(row.Offset, "a matrix without row names must be square, and this one has more than %d rows", len(columns))
-		}
-		seen[u] = true
-		for i, cell := range cells {
-			if cell == "0" || cell == "" {
-				continue
-			}
-			sign, ok := signOf(cell)
-			if on, isBit := table.Bit(cell); isBit && !on {
-				continue
-			} else if !ok && !isBit {
-				return nil, t.ErrorIn(row, i+len(row.Cells)-len(cells), "%q is not a number", source.Clip(cell))
-			}
-			negative = negative || sign&network.Inhibiting != 0
-			entries = append(entries, entry{u, columns[i], sign})
+		if err := m.readRow(row); err != nil {
+			return nil, err
 		}
 	}
-	if err := t.Err(); err != nil {
-		return nil, err
+	switch {
+	case t.Err() != nil:
+		return nil, t.Err()
+	case m.dash != nil && !m.plus:
+		return nil, m.dash
+	case (!m.labelled || m.labels == nil) && len(m.rows) != len(m.columns):
+		return nil, t.Errorf("a matrix without names on both sides must be square, and this one has %d rows and %d columns", len(m.rows), len(m.columns))
+	case m.skipped.count > 0:
+		t.Note("skipped", "%s of totals or units, from line %d", source.Count(m.skipped.count, "row"), t.LineNumber(m.skipped.first))
 	}
-	if (!m.labelled || m.labels == nil) && len(seen) != len(columns) {
-		return nil, t.Errorf("a matrix without names on both sides must be square, and this one has %d rows and %d columns", len(seen), len(columns))
-	}
-	for _, e := range entries {
+	for _, e := range m.entries {
 		if o.Regulators == "columns" {
 			e.row, e.column = e.column, e.row
 		}
-		if !negative {
+		if !m.negative {
 			e.sign = network.Unsigned // a 1 only marks an arc
 		}
-		g.arc(e.row, e.column, e.sign)
+		m.graph.arc(e.row, e.column, e.sign)
 	}
-	return g.build()
+	return m.graph.build()
+}
+
+func (m *matrixReader) readRow(row table.Row) error {
+	t, u, first, name := m.table, network.Node(len(m.rows)), 0, row.Cells[0]
+	if m.labelled && (table.IsTotal(name) || name == "" && row.Cell(1) == "-") {
+		m.skipped.add(row)
+		return nil
+	}
+	if m.labelled {
+		u, first = m.graph.builder.Node(name), 1
+	}
+	cells := row.Cells[first:]
+	if m.totals && len(row.Cells) == m.width {
+		cells = cells[:len(cells)-1]
+	}
+	switch {
+	case len(cells) > len(m.columns) || len(cells) < len(m.columns) && t.Delimiter == table.Blanks:
+		return t.ErrorAt(row.Offset, "this row has %d values, and the matrix has %d columns", len(cells), len(m.columns))
+	case m.labelled && (name == "" || m.rows[u]):
+		return t.ErrorAt(row.Offset, "each row of a matrix needs a name of its own")
+	case !m.labelled && len(m.rows) == len(m.columns):
+		return t.ErrorAt(row.Offset, "a matrix without row names must be square, and this one has more than %d rows", len(m.columns))
+	}
+	m.rows[u] = true
+	for i, cell := range cells {
+		if cell == "0" || cell == "" {
+			continue
+		}
+		on, isBit := table.Bit(cell)
+		if isBit && !on {
+			continue
+		}
+		sign, isSign := signOf(cell)
+		if !isSign && !isBit {
+			return t.ErrorIn(row, first+i, "%q is not a number; a matrix has its names in the first row and the first column", source.Clip(cell))
+		}
+		if cell == "-" && m.dash == nil {
+			m.dash = t.ErrorIn(row, first+i, "it is unclear whether \"-\" is an inhibition or no arc; write -1 or 0")
+		}
+		m.plus, m.negative = m.plus || cell == "+", m.negative || sign&network.Inhibiting != 0
+		m.entries = append(m.entries, matrixEntry{u, m.columns[i], sign})
+	}
+	return nil
 }
 
 // columnNodes returns the node of each column. Without labels, the columns are

@@ -169,6 +169,7 @@ func (r Reader) controlsInText(f *source.File) (Controls, error) {
 			return Controls{}, t.ErrorAt(row.Offset, "this timetable was cut short for display; save the output of steer --json instead")
 		}
 	}
+	r.respell(f, rows)
 	for k, row := range rows[:min(len(rows), titleRows)] {
 		cells := slices.DeleteFunc(slices.Clone(row.Cells), func(c string) bool { return c == "" })
 		_, bad := stepOf(cells)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/boolctl/boolctl/internal/source"
 	"github.com/boolctl/boolctl/internal/table"
@@ -47,9 +48,9 @@ func (r Reader) costFile(f *source.File) (map[network.Node]float64, error) {
 // separators is what a table's numbers show about their decimal mark.
 type separators struct{ point, comma bool }
 
-// digitsOf drops the spaces and apostrophes that may stand between thousands.
+// digitsOf drops a currency sign, and the spaces and apostrophes that may stand between thousands.
 func digitsOf(cell string) string {
-	cell = table.Plain(cell)
+	cell = strings.TrimFunc(table.Plain(cell), func(r rune) bool { return r == ' ' || unicode.Is(unicode.Sc, r) })
 	for _, mark := range []string{" ", "'"} {
 		if whole, _, _ := strings.Cut(strings.ReplaceAll(cell, ",", "."), "."); isGrouped(whole, mark) {
 			return strings.ReplaceAll(cell, mark, "")

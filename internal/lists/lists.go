@@ -91,6 +91,48 @@ func rowsOf(f *source.File, delimiter string) (*table.Table, []table.Row, error)
 	return t, rows, t.Err()
 }
 
+// respell mends a header of nodes' names that is in another letter case. Names are
+// otherwise exact, so this applies only where each heading fits one node alone.
+func (r Reader) respell(f *source.File, rows []table.Row) {
+	var byLower map[string]string // "" where two nodes share a spelling
+	for _, row := range rows[:min(len(rows), titleRows)] {
+		if slices.ContainsFunc(row.Cells, isValue) {
+			return
+		}
+		mended, known := slices.Clone(row.Cells), 0
+		for i, cell := range row.Cells {
+			if cell == "" || r.isNode(cell) || isTimeHeading(cell) {
+				known++
+				continue
+			}
+			if byLower == nil {
+				byLower = r.namesByLowerCase()
+			}
+			if mended[i] = byLower[strings.ToLower(cell)]; mended[i] != "" {
+				known++
+			}
+		}
+		if known == len(mended) && !slices.Equal(mended, row.Cells) {
+			f.Warn("the headings on line %d differ in case from the model's names, and were read as %s", f.LineNumber(row.Offset), source.Some(mended))
+			copy(row.Cells, mended)
+			return
+		}
+	}
+}
+
+func (r Reader) namesByLowerCase() map[string]string {
+	names := map[string]string{}
+	for v := range network.Node(r.Network.Len()) {
+		name := r.Network.Name(v)
+		lower := strings.ToLower(name)
+		if _, taken := names[lower]; taken {
+			name = ""
+		}
+		names[lower] = name
+	}
+	return names
+}
+
 // isNameHeading recognizes the heading of a column of nodes.
 func isNameHeading(cell string) bool {
 	return table.Among(table.Key(cell), "node nodes name names gene genes driver drivers id symbol genesymbol genename nodename "+
@@ -202,8 +244,8 @@ func (w *word) UnmarshalJSON(data []byte) error {
 
 // eachMember visits the members of the JSON object in f in order, repeats included.
 func eachMember(f *source.File, visit func(key, value string) error) error {
-	if err := decodeJSON(f, new(map[string]word)); err != nil {
-		return err
+	if !json.Valid([]byte(f.Text)) {
+		return decodeJSON(f, new(any))
 	}
 	decoder := json.NewDecoder(strings.NewReader(f.Text))
 	_, err := decoder.Token()

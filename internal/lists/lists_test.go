@@ -143,6 +143,7 @@ func TestStates(t *testing.T) {
 
 var costFiles = cases{
 	"A,2\nB,0.5\n":                         "[0:2 1:0.5]",
+	"A;$2\nB;0,5 €\n":                      "[0:2 1:0.5]",
 	"A 2\nB 5e-1\n":                        "[0:2 1:0.5]",
 	"A;2\nB;0,5\n":                         "[0:2 1:0.5]",
 	"A 2\nB 0,5\n":                         "[0:2 1:0.5]",
@@ -192,6 +193,7 @@ var controlFiles = cases{
 	"A,B\n1,2\n":                                                                  "!:2:3: the control of B",
 	"A,C\n1,0\n":                                                                  `!unknown node "C"`,
 	"C 1 0\nA 0 1\n":                                                              `!unknown node "C"`,
+	"TIME,a,NF-ΚB\n1,1,0\n":                                                       "A|NF-κB 10",
 	"A,A\n1,0\n":                                                                  "!twice",
 	"10\n1\n":                                                                     "!this step has 1 value",
 	"12\n10\n":                                                                    "!",

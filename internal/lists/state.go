@@ -147,11 +147,13 @@ func (r Reader) cutName(text string) (name, rest string, found bool) {
 		}
 		at += next + 1
 		candidate := strings.TrimSpace(text[:at-1])
-		if cells, _ := table.Split(candidate, '\n'); len(cells) == 1 && !r.isNode(candidate) {
-			candidate = strings.TrimPrefix(cells[0], `"`)
-		}
 		if r.isNode(candidate) {
 			return candidate, text[at:], true
+		}
+		// The quotes may be around the name, or around the whole assignment.
+		bare := strings.ReplaceAll(strings.TrimSuffix(strings.TrimPrefix(candidate, `"`), `"`), `""`, `"`)
+		if r.isNode(bare) {
+			return bare, text[at:], true
 		}
 	}
 	name, rest, found = strings.Cut(text, "=")

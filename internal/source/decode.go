@@ -2,6 +2,7 @@ package source
 
 import (
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -39,7 +40,7 @@ func (f *File) decode(data, encoding string) error {
 	if strings.IndexByte(text, '\r') >= 0 {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	}
-	f.Text = withoutFence(Normalize(strings.TrimSuffix(text, "\x1a")))
+	f.Text = withoutFence(Normalize(withoutColours(strings.TrimSuffix(text, "\x1a"))))
 	if strings.TrimSpace(f.Text) == "" {
 		f.Text = ""
 	}
@@ -172,7 +173,8 @@ func Normalize(text string) string {
 		switch r {
 		case '\ufeff', '\u200b', '\u200e', '\u200f', '\u2060', '\u00ad':
 			return -1
-		case '\u00a0', '\u2002', '\u2003', '\u2007', '\u2009', '\u202f', '\u3000':
+		}
+		if unicode.Is(unicode.Zs, r) {
 			return ' '
 		}
 		return r
@@ -188,6 +190,19 @@ func isASCII(text string) bool {
 		all |= text[i]
 	}
 	return all < utf8.RuneSelf
+}
+
+// withoutColours drops the codes that a terminal program's output brings along.
+func withoutColours(text string) string {
+	parts := strings.Split(text, "\x1b[")
+	for i, part := range parts[1:] {
+		if rest := strings.TrimLeft(part, "0123456789;"); strings.HasPrefix(rest, "m") || strings.HasPrefix(rest, "K") {
+			parts[i+1] = rest[1:]
+		} else {
+			parts[i+1] = "\x1b[" + part
+		}
+	}
+	return strings.Join(parts, "")
 }
 
 // withoutFence drops the Markdown fence around a pasted text. Lines keep their numbers.

@@ -6,14 +6,30 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/boolctl/boolctl/internal/source"
 	"github.com/boolctl/boolctl/network"
 )
 
+// warnOfNames reports names that are probably slips.
+func warnOfNames(f *source.File, n *network.Network) {
+	var seen [256]bool
+	for v := range network.Node(n.Len()) {
+		for _, c := range []byte(n.Name(v)) {
+			seen[c] = true
+		}
+	}
+	if seen['\n'] {
+		f.Warn("some names hold a line break; a quotation mark may be out of place")
+	}
+	if mixesCases(&seen) {
+		if clashes := caseClashes(n); len(clashes) > 0 {
+			f.Warn("names that differ only in case are different nodes: %s", source.Some(clashes))
+		}
+	}
+}
+
 // caseClashes returns "p53 and P53" for each name that an earlier one equals but for case.
 func caseClashes(n *network.Network) []string {
-	if !mixesCases(n) {
-		return nil
-	}
 	var clashes []string
 	// A map of folded names would take ten times the time and memory.
 	seed, slots := maphash.MakeSeed(), make([]uint64, 1<<bits.Len(uint(n.Len()+n.Len()/2)))
@@ -38,14 +54,8 @@ func caseClashes(n *network.Network) []string {
 	return clashes
 }
 
-// mixesCases reports whether some letter may occur in both cases.
-func mixesCases(n *network.Network) bool {
-	var seen [256]bool
-	for v := range network.Node(n.Len()) {
-		for _, c := range []byte(n.Name(v)) {
-			seen[c] = true
-		}
-	}
+// mixesCases reports whether some letter may occur in both cases among the bytes seen.
+func mixesCases(seen *[256]bool) bool {
 	for c, ok := range seen {
 		if ok && (c >= utf8.RuneSelf || c >= 'a' && c <= 'z' && seen[c-'a'+'A']) {
 			return true
