@@ -1,7 +1,6 @@
 package hitting
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -9,11 +8,14 @@ import (
 	"github.com/boolctl/boolctl/internal/work"
 )
 
-// Limits that keep the program within about 250 MB: on the candidates for one
-// table, and on the states of all tables together.
+// Limits that keep the program within about 200 MB beyond what grows with the
+// piece: on the candidates for one table, on the states that wait to be joined,
+// and on the traces.
 const (
-	maxCandidates = 1 << 21
-	maxStates     = 1 << 23
+	maxCandidates   = 1 << 20
+	maxWaiting      = 1 << 21
+	maxTraces       = 1 << 23
+	tracesPerVertex = 32
 )
 
 // bagWork is the work of describing one vertex of a bag.
@@ -42,8 +44,11 @@ func solveAlong(m *work.Meter, p *piece, o *ordering) []bool {
 	for _, v := range o.sequence {
 		parent := d.describeBag(v)
 		table = d.eliminate(v, d.joinAll(waiting[v]))
-		waiting[v] = nil
-		if states += len(table); len(table) == 0 || max(states, len(d.traces)) > maxStates {
+		for _, joined := range waiting[v] {
+			states -= len(joined)
+		}
+		waiting[v], states = nil, states+len(table)
+		if len(table) == 0 || states > maxWaiting+len(waiting) || len(d.traces) > maxTraces+tracesPerVertex*len(waiting) {
 			return nil
 		}
 		if parent != none {
@@ -64,7 +69,7 @@ func newProgram(m *work.Meter, p *piece, o *ordering) *program {
 		}
 		d.position[v], d.slot[v], d.standIn[v] = int32(i), uint8(bits.TrailingZeros64(^taken)), v
 		if v >= elements {
-			d.standIn[v] = slices.MinFunc(p.Sets.Out(v-elements), func(a, b int32) int { return cmp.Compare(p.Cost[a], p.Cost[b]) })
+			d.standIn[v] = p.cheapestIn(v - elements)
 		}
 	}
 	return d

@@ -2,6 +2,7 @@ package hitting
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/boolctl/boolctl/internal/work"
 )
@@ -46,6 +47,7 @@ type walk struct {
 // meter stops.
 func searchLocally(m *work.Meter, p *piece, st *work.Standing, seed uint64) {
 	w, random := newWalk(p, st.Set), rand.New(rand.NewPCG(seed, 0))
+	cheapest := slices.Min(p.Cost)
 	for last := int32(none); !st.Closed() && m.Spend(w.unbilled); w.step++ {
 		w.unbilled = 2 * rerankWork
 		if len(w.missed) == 0 {
@@ -55,24 +57,28 @@ func searchLocally(m *work.Meter, p *piece, st *work.Standing, seed uint64) {
 			w.drop(w.spare.firstExcept(none))
 			continue
 		}
+		w.dropBelow(st.Cost-cheapest, last)
 		next := w.bestIn(w.missed[random.IntN(len(w.missed))])
-		for len(w.spare.ranks) > 0 && w.cost+w.Cost[next] >= st.Cost {
-			w.drop(max(w.spare.firstExcept(last), w.onlyChosen()))
-		}
+		w.dropBelow(st.Cost-w.Cost[next], last)
 		w.choose(next)
 		last = next
 		w.raiseWeights()
 	}
 }
 
+// The weights start high in a large problem. From 1, the first few increments would
+// drown the problem's own structure, and the walk would take long to settle.
+const maxFirstWeight = 1000
+
 func newWalk(p *piece, start []bool) *walk {
 	w := &walk{piece: p, sets: make([]setState, p.Sets.Len()), elements: make([]elementState, len(p.Cost)),
 		chosen: make([]bool, len(p.Cost)), spare: newHeap(len(p.Cost)), missed: make([]int32, p.Sets.Len())}
+	weight := int64(min(1+len(w.sets)/4, maxFirstWeight))
 	for s := range int32(len(w.sets)) {
-		w.sets[s], w.missed[s] = setState{weight: 1, place: s}, s
+		w.sets[s], w.missed[s] = setState{weight: weight, place: s}, s
 	}
 	for e, cost := range p.Cost {
-		w.elements[e] = elementState{score: int64(len(p.holders.Out(int32(e)))), thrift: 1 / float64(max(cost, 1))}
+		w.elements[e] = elementState{score: weight * int64(len(p.holders.Out(int32(e)))), thrift: 1 / float64(max(cost, 1))}
 	}
 	for e, in := range start {
 		if in {
@@ -82,11 +88,14 @@ func newWalk(p *piece, start []bool) *walk {
 	return w
 }
 
-func (w *walk) onlyChosen() int32 {
-	if len(w.spare.ranks) == 1 {
-		return w.spare.ranks[0].item
+// dropBelow drops elements until the cost is below limit, sparing last if it can.
+func (w *walk) dropBelow(limit int64, last int32) {
+	for w.cost >= limit && len(w.spare.ranks) > 0 {
+		if len(w.spare.ranks) == 1 {
+			last = none
+		}
+		w.drop(w.spare.firstExcept(last))
 	}
-	return none
 }
 
 func (w *walk) dropRedundant() {

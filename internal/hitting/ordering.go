@@ -129,16 +129,23 @@ func (g *fillGraph) connect(a, b int32) {
 // effortWork is about the work of the dynamic program for each unit of effort.
 const effortWork = 25
 
+// maxEffort, that of a few bags of 55 vertices, is more than memory allows.
+const maxEffort = 1e10
+
+// maxOrderings is where drawing more of them stops finding narrower ones.
+const maxOrderings = 300
+
 // proveByDecomposition solves p if it finds a narrow enough tree decomposition.
 // It goes on looking for better ones for a tenth of the time that the best so far
 // would take to use.
 func proveByDecomposition(m *work.Meter, p *piece, st *work.Standing) {
 	random, start := rand.New(rand.NewPCG(0, 0)), m.Spent()
-	best := minFillOrdering(m, p, random, math.Inf(1))
+	best := minFillOrdering(m, p, random, maxEffort)
 	if best == nil {
 		return
 	}
-	for each := m.Spent() - start; !m.Stopped() && 10*float64(m.Spent()-start+each) < effortWork*best.effort; {
+	each := float64(m.Spent() - start)
+	for drawn := 2.0; drawn <= maxOrderings && 10*drawn*each < effortWork*best.effort && !m.Stopped(); drawn++ {
 		best = cmp.Or(minFillOrdering(m, p, random, best.effort), best)
 	}
 	if chosen := solveAlong(m, p, best); chosen != nil {

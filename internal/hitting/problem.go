@@ -5,6 +5,7 @@
 package hitting
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,29 +22,8 @@ type Problem struct {
 // Unsolved returns a standing that knows nothing.
 func Unsolved() *work.Standing { return &work.Standing{Cost: math.MaxInt64} }
 
-// Restrict returns the problem in which the elements that in marks must be chosen
-// and those that out marks must not. Either may be nil. It reports false if that
-// leaves no solution.
-func (p *Problem) Restrict(in, out []bool) (Problem, bool) {
-	q := Problem{Cost: p.Cost}
-	q.Sets.Grow(p.Sets.Len(), p.Sets.Arcs())
-	banned := func(e int32) bool { return out != nil && out[e] }
-	var set []int32
-	for s := range int32(p.Sets.Len()) {
-		if set = slices.DeleteFunc(append(set[:0], p.Sets.Out(s)...), banned); len(set) == 0 {
-			return Problem{}, false
-		}
-		q.Sets.Append(set...)
-	}
-	for e, required := range in {
-		if required {
-			if banned(int32(e)) {
-				return Problem{}, false
-			}
-			q.Sets.Append(int32(e))
-		}
-	}
-	return q, true
+func (p *Problem) cheapestIn(s int32) int32 {
+	return slices.MinFunc(p.Sets.Out(s), func(a, b int32) int { return cmp.Compare(p.Cost[a], p.Cost[b]) })
 }
 
 func (p *Problem) costOf(chosen []bool) (cost int64) {

@@ -6,21 +6,23 @@ import (
 	"github.com/boolctl/boolctl/internal/work"
 )
 
-// Solve improves st, whose Set marks the chosen elements, until it is closed or
+// Prove improves st, whose Set marks the chosen elements, until it is closed or
 // the meter stops. Even then st has a solution. It may start as [Unsolved], or
 // with any solution and any true bound. The problem is not changed.
-func Solve(m *work.Meter, p *Problem, st *work.Standing) {
-	run(m, p, st, []engine{{proveByDecomposition, 4}, {proveByCores, 4}, {localSearch(0), 2}})
-}
-
-// Prove is Solve with nearly all its effort on the bound, to run beside Improve.
+//
+// Most of its effort goes to the methods that suit sparse, structured problems.
 func Prove(m *work.Meter, p *Problem, st *work.Standing) {
-	run(m, p, st, []engine{{proveByDecomposition, 8}, {proveByCores, 8}, {localSearch(0), 1}})
+	run(m, p, st, []engine{
+		{proveByDecomposition, 8}, {proveByCores, 8}, {proveByRelaxation, 1}, {seeded(searchLocally, 0), 1},
+	})
 }
 
-// Improve is Solve with nearly all its effort on the solution, to run beside Prove.
+// Improve is Prove with the effort the other way round, to run on another core: on
+// local search, and on the branch and bound that its solutions cut short.
 func Improve(m *work.Meter, p *Problem, st *work.Standing, seed uint64) {
-	run(m, p, st, []engine{{proveByDecomposition, 1}, {localSearch(seed + 1), 8}})
+	run(m, p, st, []engine{
+		{proveByDecomposition, 2}, {seeded(searchLocally, seed+1), 3}, {seeded(anneal, seed), 3}, {proveByRelaxation, 8}, {proveByCores, 1},
+	})
 }
 
 // engine is a search that may improve a piece's standing, and its share of the work.
@@ -29,8 +31,8 @@ type engine struct {
 	share  int64
 }
 
-func localSearch(seed uint64) func(*work.Meter, *piece, *work.Standing) {
-	return func(m *work.Meter, p *piece, st *work.Standing) { searchLocally(m, p, st, seed) }
+func seeded(search func(*work.Meter, *piece, *work.Standing, uint64), seed uint64) func(*work.Meter, *piece, *work.Standing) {
+	return func(m *work.Meter, p *piece, st *work.Standing) { search(m, p, st, seed) }
 }
 
 // part is a piece that is being solved.
@@ -41,8 +43,11 @@ type part struct {
 }
 
 // turnWork is the length of a turn for each entry of a piece's sets and each unit
-// of an engine's share. Most narrow pieces are solved within the first one.
-const turnWork = 1000
+// of an engine's share.
+const turnWork = 500
+
+// headStart lengthens the very first turn, in which most narrow pieces are solved.
+const headStart = 8
 
 // longestTurn, 10 ms for each unit of share, keeps the standing of a huge piece fresh.
 const longestTurn = 10_000_000
@@ -102,6 +107,10 @@ func (w *whole) advance(q *part, i int, e engine) {
 	if q.known.Closed() {
 		return
 	}
+	turn := e.share * min(turnWork*int64(q.Sets.Arcs()), longestTurn)
+	if len(q.tasks) == 0 {
+		turn *= headStart
+	}
 	if i == len(q.tasks) {
 		q.tasks = append(q.tasks, work.NewTask(w.meter.Context(), func(m *work.Meter) { e.search(m, q.piece, &q.known) }))
 	}
@@ -110,7 +119,7 @@ func (w *whole) advance(q *part, i int, e engine) {
 	q.known.Raise(w.standing.Bound - w.cost)
 	task := q.tasks[i]
 	before := task.Spent()
-	task.Run(e.share * min(turnWork*int64(q.Sets.Arcs()), longestTurn))
+	task.Run(turn)
 	w.cost, w.bound = w.cost+q.known.Cost, w.bound+q.known.Bound
 	if q.known.Closed() {
 		q.close()

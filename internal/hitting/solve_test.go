@@ -74,14 +74,14 @@ func requireSolved(t *testing.T, p *Problem, st *work.Standing, want int64) {
 	}
 }
 
-func TestSolveAgreesWithBruteForce(t *testing.T) {
+func TestStoppedAndResumedSearchAgreesWithBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
 		p := randomProblem(r, 12)
 		want, st := optimum(p), Unsolved()
-		Solve(meter(r.Int64N(20000)), p, st)
+		Prove(meter(r.Int64N(20000)), p, st)
 		requireTrue(t, p, st, want)
-		Solve(meter(work.Unlimited), p, st)
+		Prove(meter(work.Unlimited), p, st)
 		requireSolved(t, p, st, want)
 	}
 }
@@ -102,16 +102,20 @@ func TestEachEngineAgreesWithBruteForce(t *testing.T) {
 				search(meter(work.Unlimited), q, st)
 				requireSolved(t, &q.Problem, st, want)
 			}
-			st := Unsolved()
-			estimate(meter(0), q, st)
-			st.Raise(want)
-			searchLocally(meter(1e8), q, st, 1)
-			requireSolved(t, &q.Problem, st, want)
+			for _, search := range localSearches {
+				st := Unsolved()
+				estimate(meter(0), q, st)
+				st.Raise(want)
+				search(meter(1e9), q, st, 1)
+				requireSolved(t, &q.Problem, st, want)
+			}
 		}
 	}
 }
 
-var exactEngines = []func(*work.Meter, *piece, *work.Standing){proveByDecomposition, proveByCores}
+var localSearches = []func(*work.Meter, *piece, *work.Standing, uint64){searchLocally, anneal}
+
+var exactEngines = []func(*work.Meter, *piece, *work.Standing){proveByDecomposition, proveByCores, proveByRelaxation}
 
 func TestEnginesAgreeOnLargerProblems(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
@@ -128,19 +132,26 @@ func TestEnginesAgreeOnLargerProblems(t *testing.T) {
 	}
 }
 
-func TestRestrictForcesElements(t *testing.T) {
-	p := &Problem{Cost: []int64{1, 5, 3, 9}}
-	p.Sets.Append(0, 1)
-	p.Sets.Append(0, 2)
-	q, ok := p.Restrict([]bool{false, false, false, true}, []bool{true, false, false, false})
-	st := Unsolved()
-	if Solve(meter(work.Unlimited), &q, st); !ok || !slices.Equal(st.Set, []bool{false, true, true, true}) {
-		t.Errorf("got %v, %v", st.Set, ok)
-	}
-	if _, ok := p.Restrict(nil, []bool{true, true, false, false}); ok {
-		t.Error("a set lost all its elements")
-	}
-	if only := []bool{false, true, false, false}; func() bool { _, ok := p.Restrict(only, only); return ok }() {
-		t.Error("an element is both in and out")
+// Brute force is out of reach here, but the exact engines share no reasoning.
+func TestExactEnginesAgreeWithEachOther(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for range 300 {
+		k := newKernel(randomProblem(r, 55))
+		k.reduce(meter(work.Unlimited))
+		for _, q := range k.split(meter(work.Unlimited)) {
+			want := Unsolved()
+			proveByCores(meter(work.Unlimited), q, want)
+			for _, search := range exactEngines {
+				for _, budget := range []int64{r.Int64N(1e6), 2e7} {
+					st := Unsolved()
+					estimate(meter(0), q, st)
+					m := meter(budget)
+					search(m, q, st)
+					if requireTrue(t, &q.Problem, st, want.Cost); !m.Stopped() {
+						requireSolved(t, &q.Problem, st, want.Cost)
+					}
+				}
+			}
+		}
 	}
 }
