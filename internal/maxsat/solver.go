@@ -39,12 +39,13 @@ type Solver struct {
 	clauses []sat.Lit // as given, each ended by endOfClause
 	terms   []term
 
-	softs     []soft
-	softOf    []int32 // by literal: 1 + its place in softs, or 0
-	bound     int64   // what every model pays besides the softs
-	postponed []relaxation
-	cutoff    int64 // models that cost this much may have been excluded
-	prepared  bool
+	softs      []soft
+	softOf     []int32 // by literal: 1 + its place in softs, or 0
+	bound      int64   // what every model pays besides the softs
+	postponed  []relaxation
+	cutoff     int64 // models that cost this much may have been excluded
+	eliminated bool
+	prepared   bool
 }
 
 const endOfClause sat.Lit = -1
@@ -64,12 +65,14 @@ func (s *Solver) NewVar() sat.Lit { return s.sat.NewVar() }
 
 // AddClause requires one of lits to hold, also between two calls of Minimize.
 func (s *Solver) AddClause(lits ...sat.Lit) {
+	s.restore()
 	s.clauses = append(append(s.clauses, lits...), endOfClause)
 	s.sat.AddClause(lits...)
 }
 
 // AddCost charges weight, which must not be negative, to the models where l holds.
 func (s *Solver) AddCost(l sat.Lit, weight int64) {
+	s.restore()
 	s.terms = append(s.terms, term{l, weight})
 	s.charge(l, weight)
 	s.sat.Prefer(l.Not())
@@ -94,12 +97,14 @@ func (s *Solver) soft(l sat.Lit) *soft { return &s.softs[s.softOf[l]-1] }
 // standing without a set costs math.MaxInt64, and is closed as it is if there is
 // no model. A later call goes on from the cores found so far.
 func (s *Solver) Minimize(m *work.Meter, st *work.Standing) {
-	if st.Cost > s.cutoff {
+	if st.Cost > s.cutoff || s.eliminated && s.Check != nil {
 		s.forget()
 	}
 	if !s.prepared {
 		s.prepared = true
-		s.groupExclusive(m)
+		if s.groupExclusive(m); s.bound > 0 && s.Check == nil {
+			s.eliminate(m)
+		}
 	}
 	for level := s.nextLevel(math.MaxInt64); s.report(st) && s.extract(m, st, level); {
 		switch {
@@ -109,6 +114,24 @@ func (s *Solver) Minimize(m *work.Meter, st *work.Standing) {
 		default:
 			level = s.nextLevel(level)
 		}
+	}
+}
+
+// eliminate removes variables that grouping has left without a cost. Where the
+// groups are gadgets, that recovers the formula which they encode.
+func (s *Solver) eliminate(m *work.Meter) {
+	costly := make([]bool, s.sat.Vars())
+	for _, f := range s.softs {
+		costly[f.lit.Var()] = costly[f.lit.Var()] || f.weight > 0
+	}
+	s.sat.Eliminate(m, func(v int32) bool { return costly[v] })
+	s.eliminated = true
+}
+
+// restore makes every variable usable again.
+func (s *Solver) restore() {
+	if s.eliminated {
+		s.forget()
 	}
 }
 

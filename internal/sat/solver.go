@@ -71,6 +71,7 @@ type Solver struct {
 	order    order
 	model    []bool
 	core     []Lit
+	excuses  []excuse
 	broken   bool // the clauses alone are unsatisfiable
 	unbilled int  // work not yet charged to a meter
 
@@ -159,6 +160,7 @@ func (s *Solver) solve(m *work.Meter, b budget, assumptions []Lit) Result {
 		for v := range s.model {
 			s.model[v] = s.value[2*v] == isTrue
 		}
+		s.completeModel()
 	}
 	s.backtrack(0)
 	s.bill(m)

@@ -83,6 +83,33 @@ func TestIncrementalSolvingAgreesWithEnumeration(t *testing.T) {
 	}
 }
 
+func TestEliminationKeepsTheModelsOfKeptVariables(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	eliminated := 0
+	for trial := range 2000 {
+		n := 3 + r.IntN(12)
+		plain, reduced, kept := withVars(n), withVars(n), 1+r.IntN(n/2)
+		var clauses [][]Lit
+		for range r.IntN(4 * n) {
+			clause := randomLits(r, n, 2+r.IntN(3))
+			clauses = append(clauses, clause)
+			plain.AddClause(clause...)
+			reduced.AddClause(clause...)
+		}
+		reduced.Eliminate(unlimited(), func(v int32) bool { return int(v) < kept })
+		eliminated += len(reduced.excuses)
+		assumed := randomLits(r, kept, r.IntN(3))
+		result := reduced.Solve(unlimited(), assumed...)
+		falsified := func(clause []Lit) bool { return !slices.ContainsFunc(clause, reduced.Value) }
+		if result != plain.Solve(unlimited(), assumed...) || result == Satisfiable && slices.ContainsFunc(clauses, falsified) {
+			t.Fatalf("trial %d: result %v for %v under %v", trial, result, clauses, assumed)
+		}
+	}
+	if eliminated == 0 {
+		t.Error("nothing was eliminated")
+	}
+}
+
 // pigeons returns a solver, and for each pigeon an assumption that it gets a hole.
 func pigeons(count, holes int) (*Solver, []Lit) {
 	s := withVars(count * holes)
