@@ -1,6 +1,7 @@
 """A function for each command."""
 
 import os
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Literal, Unpack
@@ -53,8 +54,9 @@ def steer(
 ) -> Steering:
     """Find a control sequence from `start` to `target`, a shortest one where it can.
 
-    A state is a mapping of nodes to 0 or 1, "zeros", "ones", or a bit string in the model's order. Nodes missing from
-    `target` do not matter. Nodes missing from `start` are unknown, and the sequence works whatever they are.
+    A state is a mapping of nodes to 0 or 1, "zeros", "ones", or a bit string in the model's order. In a list of
+    states, later ones override earlier ones: ["zeros", {"A": 1}]. Nodes missing from `target` do not matter.
+    Nodes missing from `start` are unknown, and the sequence works whatever they are.
     Without `drivers`, a minimum set is found first.
     """
     base = call_on(model, options)
@@ -140,11 +142,10 @@ def report(
     """
     call = with_controls(call_on(model, options), drivers, controls).constraints(forbid, require, costs)
     call.state("from", start).state("to", target).flag("as", kind).flag("picture", picture)
-    if output is None:
-        text = call.flag("as", kind or "html").run("report")
-    else:
-        call.flag("output", os.path.abspath(output)).run("report")
-        text = Path(output).read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory(prefix="boolctl-") as folder:
+        path = Path(folder, "report.html") if output is None else Path(output).absolute()
+        feasible(call.source, call.flag("output", path).answer("report"))
+        text = path.read_text(encoding="utf-8")
     return Report(kind or kind_of(text), text)
 
 

@@ -5,19 +5,20 @@ import io
 import json
 import os
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal, Self, TypeAlias, TypedDict
+from typing import Any, Literal, NamedTuple, Self, TypeAlias, TypedDict
 
 from . import _process
 from ._errors import Error, InputError, UndecidedError
 from ._model import Source
 
-State: TypeAlias = str | Mapping[Any, int]
+State: TypeAlias = str | Mapping[Any, int] | Sequence[str | Mapping[Any, int]]
 Costs: TypeAlias = Mapping[Any, float] | str | os.PathLike[str]
 Steps: TypeAlias = Iterable[Iterable[int | str]] | str | os.PathLike[str]
 
+EXIT_NO = 1
 EXIT_BAD_INPUT = 2
 EXIT_UNDECIDED = 3
 
@@ -38,13 +39,19 @@ class Options(TypedDict, total=False):
     regulators: Literal["rows", "columns"] | None
 
 
+class Attachment(NamedTuple):
+    """A flag's value that goes through a file, which has no limit on length and needs no quoting."""
+
+    text: str
+    prefix: str = ""
+
+
 @dataclass
 class Call:
-    """The model and the flags so far. Values that need a file wait in `files` until the command runs."""
+    """The model and the flags so far. Setting a flag again replaces it."""
 
     source: Source
-    flags: dict[str, str] = field(default_factory=dict)
-    files: dict[str, tuple[str, str]] = field(default_factory=dict)
+    flags: dict[str, list[str | Attachment]] = field(default_factory=dict)
 
     def options(self, options: Options) -> Self:
         for name, value in options.items():
@@ -55,25 +62,31 @@ class Call:
 
     def flag(self, name: str, value: object) -> Self:
         if isinstance(value, bool):
-            self.flags[name] = "yes" if value else "no"
+            self.flags[name] = ["yes" if value else "no"]
         elif isinstance(value, list | tuple):
-            self.flags[name] = ",".join(map(str, value))
+            self.flags[name] = [",".join(map(str, value))]
         elif value is not None:
-            self.flags[name] = str(value)
+            self.flags[name] = [str(value)]
         return self
 
     def nodes(self, name: str, nodes: Iterable[Any] | None) -> Self:
         """A string is one node, not a list of its letters."""
         if nodes is not None:
             names = [self.source.name(node) for node in ([nodes] if isinstance(nodes, str) else nodes)]
-            self.files[name] = "@", json.dumps({"drivers": names})
+            self.flags[name] = [Attachment(json.dumps({"drivers": names}), "@")]
         return self
 
     def state(self, name: str, state: State | None) -> Self:
-        if state is None or isinstance(state, str):
-            return self.flag(name, state)
-        self.files[name] = "@", json.dumps({self.source.name(node): bit(value) for node, value in state.items()})
+        if state is not None:
+            self.flags[name] = [self._layer(part) for part in (state if isinstance(state, list | tuple) else [state])]
         return self
+
+    def _layer(self, state: object) -> str | Attachment:
+        if isinstance(state, str):
+            return state
+        if not isinstance(state, Mapping):
+            raise TypeError(f"a state is a mapping of nodes to 0 or 1, or a string such as '0110', not {state!r}")
+        return Attachment(json.dumps({self.source.name(node): bit(value) for node, value in state.items()}), "@")
 
     def constraints(self, forbid: Iterable[Any] | None, require: Iterable[Any] | None, costs: Costs | None) -> Self:
         if isinstance(costs, str | os.PathLike):
@@ -81,7 +94,7 @@ class Call:
         elif costs is not None and (rows := [(self.source.name(node), cost) for node, cost in costs.items()]):
             table = io.StringIO()
             csv.writer(table, quoting=csv.QUOTE_ALL).writerows([("node", "cost"), *rows])
-            self.files["costs"] = "", table.getvalue()
+            self.flags["costs"] = [Attachment(table.getvalue())]
         return self.nodes("forbid", forbid).nodes("require", require)
 
     def controls(self, drivers: Sequence[Any] | None, steps: Steps) -> Self:
@@ -90,33 +103,32 @@ class Call:
         table = {"controls": [bit_string(step) for step in steps]}
         if drivers is not None:
             table["drivers"] = [self.source.name(node) for node in drivers]
-        self.files["controls"] = "", json.dumps(table)
+        self.flags["controls"] = [Attachment(json.dumps(table))]
         return self
 
     def copy(self) -> "Call":
-        return Call(self.source, dict(self.flags), dict(self.files))
+        return Call(self.source, dict(self.flags))
+
+    def _arguments(self, folder: str) -> Iterator[str]:
+        def saved(name: str, text: str) -> str:
+            Path(folder, name).write_bytes(text.encode())
+            return os.path.join(folder, name)
+
+        source = self.source
+        yield source.label if source.text is None else saved(source.label, source.text)
+        for name, values in self.copy().flag("format", source.format).flags.items():
+            for position, value in enumerate(values):
+                file = f"{name}[{position}]" if len(values) > 1 else name
+                yield f"--{name}={value if isinstance(value, str) else value.prefix + saved(file, value.text)}"
 
     def run(self, command: str, *switches: str, quiet: bool = False) -> str:
         """Return the command's output. A definite no and an undecided answer are output too."""
         with tempfile.TemporaryDirectory(prefix="boolctl-") as folder:
-
-            def saved(name: str, text: str) -> str:
-                Path(folder, name).write_bytes(text.encode())
-                return os.path.join(folder, name)
-
-            source, flags = self.source, dict(self.flags)
-            flags |= {name: prefix + saved(name, text) for name, (prefix, text) in self.files.items()}
-            if source.format:
-                flags["format"] = source.format
-            model = source.label if source.text is None else saved(source.label, source.text)
-            done = _process.run([command, model, *switches, *(f"--{name}={value}" for name, value in flags.items())])
-        said = done.stderr.replace(folder + os.sep, "")
-        message = _process.without_warnings(said, emit=not quiet)
-        if done.returncode == EXIT_BAD_INPUT:
-            raise InputError(message)
-        if done.returncode == 0 or (done.returncode in (1, EXIT_UNDECIDED) and done.stdout):
+            done = _process.run([command, *switches, *self._arguments(folder)])
+        message = _process.without_warnings(done.stderr.replace(folder + os.sep, ""), emit=not quiet)
+        if done.returncode == 0 or (done.returncode in (EXIT_NO, EXIT_UNDECIDED) and done.stdout):
             return done.stdout
-        failure = UndecidedError if done.returncode == EXIT_UNDECIDED else Error
+        failure = {EXIT_BAD_INPUT: InputError, EXIT_UNDECIDED: UndecidedError}.get(done.returncode, Error)
         raise failure(message or f"boolctl ended with status {done.returncode}")
 
     def answer(self, command: str, *switches: str) -> dict[str, Any]:

@@ -146,3 +146,15 @@ def test_report_takes_its_kind_from_the_extension(cell_cycle, tmp_path, kind):
 def test_report_shows_in_a_frame(cell_cycle):
     page = boolctl.report(cell_cycle, start="zeros", target={"CycB": 1})
     assert page._repr_html_().startswith("<iframe") and "<script" not in page._repr_html_()
+
+
+@pytest.mark.parametrize("output", [None, "out.html"])
+def test_report_raises_where_no_set_exists(output, tmp_path):
+    with pytest.raises(boolctl.InfeasibleError):
+        boolctl.report({"a": "a"}, output and tmp_path / output, forbid="a")
+
+
+def test_later_states_override_earlier_ones():
+    assert boolctl.simulate(RING, start=["ones", {"a": 0, "b": 0}, {"b": 1}], steps=0).states == ["011"]
+    with pytest.raises(TypeError, match="0110"):
+        boolctl.simulate(RING, start=[0, 1, 1])
