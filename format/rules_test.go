@@ -44,7 +44,7 @@ var ruleCases = []struct {
 
 	{format.Aeon, "#name:x\nA -?? B\nB -|? B\n$B: A & A ^ B\n", "B=0010 A"},
 	{format.Aeon, "$A: A => B => A\n$B: A | B <=> A\n", "A=1111 B=1101"},
-	{format.Aeon, "$A: A ? !B : B\n$B: true\n", "A=0110 B=1111"},
+	{format.Aeon, "$A: !(A <=> B)\n$B: true\n", "A=0110 B=1111"},
 
 	{format.CNet, "# c\n.v 2\n.l 1 A\n.l 2 B\n.n 1 2 2 1\n10 1\n01 0\n.n 2 0\n1\n.e end\n", "A=0010 B=1111"},
 	{format.CNet, ".v 2\n.n 2 2 1 2\n1- 1\n", "1 2=0101"},

@@ -12,8 +12,6 @@ type kind uint8
 const (
 	tokenOpen kind = iota
 	tokenCall
-	tokenIf
-	tokenElse
 	tokenIff
 	tokenImplies
 	tokenOr
@@ -40,7 +38,7 @@ var symbols = [...]struct {
 }{
 	{"(", tokenOpen}, {")", tokenClose}, {"!", tokenNot}, {"&&", tokenAnd}, {"&", tokenAnd},
 	{"||", tokenOr}, {"|", tokenOr}, {",", tokenComma}, {"~", tokenNot}, {"^", tokenXor},
-	{"<=>", tokenIff}, {"=>", tokenImplies}, {"?", tokenIf}, {":", tokenElse},
+	{"<=>", tokenIff}, {"=>", tokenImplies},
 	{"¬", tokenNot}, {"∧", tokenAnd}, {"∨", tokenOr},
 }
 

@@ -18,7 +18,7 @@ const (
 	BoolNet        Dialect = iota // adds all, any, maj, sumgt, sumlt and sumis
 	BooleanNet                    // refuses Random
 	CellCollective                // allows spaces in names
-	Aeon                          // adds =>, <=> and ?:, and binds ^ tighter than &
+	Aeon                          // adds => and <=>, and binds ^ tighter than &
 )
 
 // Counting operators make more gates than they take bytes. A file may make this
@@ -180,7 +180,7 @@ func (p *Parser) operator(at int) (next int, done bool, err error) {
 		t := p.Dialect.scan(p.line.Text, at)
 		t.kind, at = t.infix(), t.end()
 		switch t.kind {
-		case tokenIf, tokenElse, tokenIff, tokenImplies:
+		case tokenIff, tokenImplies:
 			if p.Dialect != Aeon {
 				return 0, false, p.unexpected(t, "an operator")
 			}
@@ -191,12 +191,10 @@ func (p *Parser) operator(at int) (next int, done bool, err error) {
 		default:
 			return 0, false, p.unexpected(t, "an operator")
 		}
-		top := p.reduce(tokenElse)
+		top := p.reduce(tokenIff)
 		switch {
 		case top == nil && t.kind == tokenEnd:
 			return at, true, nil
-		case top != nil && top.kind == tokenIf:
-			return 0, false, p.errorAt(top.token, "syntax error: this '?' has no ':'")
 		case t.kind == tokenEnd:
 			return 0, false, p.errorAt(top.token, "syntax error: this '(' is never closed")
 		case top == nil || t.kind == tokenComma && top.kind != tokenCall:
@@ -216,19 +214,9 @@ func (p *Parser) infix(t token) error {
 	if top := p.reduce(tokenNot); top != nil && p.Dialect != Aeon && top.kind >= tokenOr && (top.kind == tokenXor) != (t.kind == tokenXor) {
 		return p.errorAt(t, "tools disagree on how tightly exclusive or binds; add parentheses")
 	}
-	switch t.kind {
-	case tokenElse:
-		top := p.reduce(tokenElse)
-		if top == nil || top.kind != tokenIf {
-			return p.unexpected(t, "an operator")
-		}
-		top.kind = tokenElse
-		return nil
-	case tokenIf:
-		p.reduce(tokenIff)
-	case tokenImplies:
+	if t.kind == tokenImplies {
 		p.reduce(tokenOr) // associates to the right
-	default:
+	} else {
 		p.reduce(t.kind)
 	}
 	p.operators = append(p.operators, operator{token: t})
@@ -263,9 +251,6 @@ func (p *Parser) reduce(loosest kind) *operator {
 			b = r.Or(r.Not(p.pop()), b)
 		case tokenIff:
 			b = r.Not(r.Xor(p.pop(), b))
-		case tokenElse:
-			then, condition := p.pop(), p.pop()
-			b = Choose(r, condition, then, b)
 		}
 		p.operands = append(p.operands, b)
 	}
@@ -276,9 +261,4 @@ func (p *Parser) pop() network.Term {
 	t := p.operands[len(p.operands)-1]
 	p.operands = p.operands[:len(p.operands)-1]
 	return t
-}
-
-// Choose appends the gate that is then if condition holds, and otherwise if not.
-func Choose(r *network.Rule, condition, then, otherwise network.Term) network.Term {
-	return r.Or(r.And(condition, then), r.And(r.Not(condition), otherwise))
 }

@@ -168,7 +168,8 @@ func (s *sbml) comparison(r *network.Rule, in instruction, args []operand) (oper
 func compare(r *network.Rule, relation string, a, b operand) network.Term {
 	switch {
 	case !a.isNumber && !b.isNumber:
-		return expr.Choose(r, a.gate, compare(r, relation, operand{isNumber: true, number: 1}, b), compare(r, relation, operand{isNumber: true}, b))
+		on, off := compare(r, relation, operand{isNumber: true, number: 1}, b), compare(r, relation, operand{isNumber: true}, b)
+		return r.Or(r.And(a.gate, on), r.And(r.Not(a.gate), off))
 	case a.isNumber && b.isNumber:
 		return r.Const(relates(relation, a.number, b.number))
 	}
