@@ -10,9 +10,13 @@ import (
 // Conflicts allowed to drop one literal from a core, and to show that a core
 // costs one more. Both are worth a try but not a fight.
 const (
-	shrinkConflicts  = 500
-	exhaustConflicts = 2000
+	shrinkConflicts  = 300
+	exhaustConflicts = 1000
 )
+
+// shrinkWork bounds the effort on one core, at about 10 ms. A core of hundreds of
+// literals would otherwise cost many times what it took to find.
+const shrinkWork = 10_000_000
 
 // relaxation is a core that has been paid for once: lits cost weight for each
 // that holds beyond the first.
@@ -25,7 +29,8 @@ type relaxation struct {
 func (s *Solver) shrink(m *work.Meter, core []sat.Lit) []sat.Lit {
 	slices.SortStableFunc(core, s.heavierFirst)
 	var trial []sat.Lit
-	for untried := len(core); untried > 0 && len(core) > 1 && !m.Stopped(); {
+	end := m.Spent() + shrinkWork
+	for untried := len(core); untried > 0 && len(core) > 1 && m.Spent() < end && !m.Stopped(); {
 		untried--
 		trial = append(append(trial[:0], core[untried+1:]...), core[:untried]...)
 		if !s.sat.Refute(m, shrinkConflicts, trial...) {

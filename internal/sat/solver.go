@@ -145,7 +145,7 @@ func (s *Solver) SolveWithin(m *work.Meter, conflicts int, assumptions ...Lit) R
 
 // calmDecisions is how many decisions in a row Refute makes without a conflict.
 // The most active variables come first, so a refutation shows early or not at all.
-const calmDecisions = 100
+const calmDecisions = 40
 
 // Refute makes a quick attempt to show that the assumptions cannot all hold. It
 // does not complete a model, so its work need not grow with the formula.
