@@ -14,6 +14,7 @@ type kernel struct {
 	sets    [][]int32 // by element; empty once the element is gone
 	paid    int64     // the cost of what the reductions have decided
 	choices []choice
+	size    int // of the problem as given
 
 	changedSets, changedElements queue
 	setMarks, elementMarks       marks
@@ -30,19 +31,23 @@ type choice struct {
 
 const none = -1
 
-// queue holds each number at most once.
+// queue holds each number at most once. It is first in, first out, so that a hub
+// whose neighbours keep changing is looked at once in each round.
 type queue struct {
 	items  []int32
+	head   int
 	queued []bool
 }
 
 func fullQueue(n int) queue {
-	q := queue{make([]int32, n), make([]bool, n)}
-	for i := range n {
-		q.items[i], q.queued[i] = int32(n-1-i), true
+	q := queue{items: make([]int32, 0, n), queued: make([]bool, n)}
+	for i := range int32(n) {
+		q.push(i)
 	}
 	return q
 }
+
+func (q *queue) empty() bool { return q.head == len(q.items) }
 
 func (q *queue) push(i int32) {
 	if !q.queued[i] {
@@ -51,8 +56,11 @@ func (q *queue) push(i int32) {
 }
 
 func (q *queue) pop() int32 {
-	i := q.items[len(q.items)-1]
-	q.items, q.queued[i] = q.items[:len(q.items)-1], false
+	i := q.items[q.head]
+	if q.head++; 2*q.head >= len(q.items) {
+		q.items, q.head = q.items[:copy(q.items, q.items[q.head:])], 0
+	}
+	q.queued[i] = false
 	return i
 }
 
@@ -100,7 +108,7 @@ func newKernel(p *Problem) *kernel {
 		cost: slices.Clone(p.Cost), members: listsOf(&members), sets: listsOf(&sets),
 		changedSets: fullQueue(members.Len()), changedElements: fullQueue(len(p.Cost)),
 		setMarks: newMarks(members.Len()), elementMarks: newMarks(len(p.Cost)),
-		steps: 8 * (members.Arcs() + len(p.Cost)),
+		size: members.Arcs() + len(p.Cost), steps: 8 * (members.Arcs() + len(p.Cost)),
 	}
 }
 

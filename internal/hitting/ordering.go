@@ -101,7 +101,7 @@ func (g *fillGraph) eliminate(v int32) {
 		g.changed.push(a)
 		g.steps += len(list) / 2
 	}
-	for len(g.changed.items) > 0 {
+	for !g.changed.empty() {
 		if a := g.changed.pop(); a != v {
 			g.next.rekey(a, g.key(a))
 		}

@@ -10,15 +10,20 @@ import (
 // stepWork is the work of looking at one entry of a list.
 const stepWork = 3
 
-// reduce applies the rules until none applies or the meter stops. Each keeps the
-// optimal cost, and at least one optimal solution.
+// reduceWork bounds the effort for each entry of a set. A few hundred is usual, but
+// hubs can make the rules take quadratic time.
+const reduceWork = 3000
+
+// reduce applies the rules until none applies, the effort is used up or the meter
+// stops. Each keeps the optimal cost, and at least one optimal solution.
 func (k *kernel) reduce(m *work.Meter) {
-	for m.Spend(stepWork * k.steps) {
+	end := m.Spent() + reduceWork*int64(k.size)
+	for m.Spend(stepWork*k.steps) && m.Spent() <= end {
 		k.steps = 5
 		switch {
-		case len(k.changedSets.items) > 0:
+		case !k.changedSets.empty():
 			k.reduceSet(k.changedSets.pop())
-		case len(k.changedElements.items) > 0:
+		case !k.changedElements.empty():
 			k.reduceElement(k.changedElements.pop())
 		default:
 			return
@@ -66,6 +71,10 @@ func shortest(among []int32, lists [][]int32) int32 {
 	return best
 }
 
+// maxSupersetRatio keeps each small set from scanning the same huge one, which
+// would take quadratic time around hubs.
+const maxSupersetRatio = 128
+
 // dropSupersets drops the sets that are hit whenever s is.
 func (k *kernel) dropSupersets(s int32) {
 	size := len(k.members[s])
@@ -73,7 +82,7 @@ func (k *kernel) dropSupersets(s int32) {
 	k.scratch = append(k.scratch[:0], k.sets[shortest(k.members[s], k.sets)]...)
 	k.steps += size + len(k.scratch)
 	for _, t := range k.scratch {
-		if t != s && len(k.members[t]) >= size {
+		if t != s && len(k.members[t]) >= size && len(k.members[t]) <= maxSupersetRatio*size {
 			k.steps += len(k.members[t])
 			if k.elementMarks.count(k.members[t]) == size {
 				k.dropSet(t)

@@ -45,7 +45,7 @@ func TestEachReductionKeepsAnOptimum(t *testing.T) {
 			for range 6000 {
 				p := randomProblem(r, 9)
 				k := newKernel(p)
-				for name != "supersets" && len(k.changedSets.items) > 0 {
+				for name != "supersets" && !k.changedSets.empty() {
 					k.reduceSet(k.changedSets.pop()) // the rules for elements expect this
 				}
 				before, e := remainder(k).Sets.Arcs(), r.Int32N(int32(len(p.Cost)))

@@ -52,6 +52,13 @@ const headStart = 8
 // longestTurn, 10 ms for each unit of share, keeps the standing of a huge piece fresh.
 const longestTurn = 10_000_000
 
+// The engines count work as if their data were in the cache. Beyond so many entries
+// it is not, and they run up to so many times slower.
+const (
+	cachedEntries = 200_000
+	worstSlowdown = 3
+)
+
 // whole is a problem that is being solved in parts.
 type whole struct {
 	meter       *work.Meter
@@ -107,7 +114,8 @@ func (w *whole) advance(q *part, i int, e engine) {
 	if q.known.Closed() {
 		return
 	}
-	turn := e.share * min(turnWork*int64(q.Sets.Arcs()), longestTurn)
+	slowdown := min(1+int64(q.Sets.Arcs()/cachedEntries), worstSlowdown)
+	turn := e.share * min(turnWork*int64(q.Sets.Arcs()), longestTurn) / slowdown
 	if len(q.tasks) == 0 {
 		turn *= headStart
 	}
@@ -124,7 +132,7 @@ func (w *whole) advance(q *part, i int, e engine) {
 	if q.known.Closed() {
 		q.close()
 	}
-	w.meter.Spend(switchWork + int(task.Spent()-before))
+	w.meter.Spend(switchWork + int(slowdown*(task.Spent()-before)))
 }
 
 // switchWork is the work of giving a turn.
