@@ -36,6 +36,9 @@ const (
 // race gives the searches turns, in order, until done, which is asked after each
 // turn, or until all have returned or the meter stops.
 func race(m *work.Meter, done func() bool, searches ...func(*work.Meter)) {
+	if m.Stopped() { // whatever the caller has built since is meaningless
+		return
+	}
 	tasks := make([]*work.Task, len(searches))
 	for i, search := range searches {
 		tasks[i] = work.NewTask(m.Context(), search)

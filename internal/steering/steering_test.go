@@ -118,6 +118,22 @@ func TestEachSearchIsSound(t *testing.T) {
 	}
 }
 
+func TestInterruptedSearchClaimsNothingFalse(t *testing.T) {
+	for seed := range 1500 {
+		rng := oracle.Seeded(seed)
+		q := randomQuestion(rng, 6, 0.3)
+		if implies(q.from, q.to) {
+			continue
+		}
+		s := compile(work.NewMeter(context.Background(), work.Unlimited), q.model.Network(), q.driven, q.from, q.to)
+		p := &progress{least: 1}
+		hopeless := s.refine(work.NewMeter(context.Background(), rng.Int64N(1<<rng.IntN(18))), p)
+		if want := q.model.Distance(q.driven, q.from, q.to); want >= 0 && (p.least > want || hopeless != nil) {
+			t.Fatalf("got %+v, want %d steps, for %+v", p, want, q)
+		}
+	}
+}
+
 func TestVerifyAgreesWithStateGraphs(t *testing.T) {
 	for seed := range 2000 {
 		rng := oracle.Seeded(seed)
