@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	// priceBits bounds a price in fixed point. With MaxCoefficient it keeps a
-	// product within 2^61.
+	// priceBits bounds a price in fixed point. It keeps the product with a Term
+	// within 2^61.
 	priceBits = 52
 	// floor is where a reduced weight saturates, which can only loosen a bound.
 	floor = -1 << 61

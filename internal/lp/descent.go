@@ -15,15 +15,21 @@ type Descent struct {
 	edition     int
 	columns     matrix
 	rows        []pressure
-	active      []int32
+	active      []mover
 	reduced     []float64
 	dual        []float64
 	certificate Certificate
 	saved       struct {
 		x, dual []float64
 		rows    []pressure
-		active  []int32
+		active  []mover
 	}
+}
+
+// mover is a column that is not at rest.
+type mover struct {
+	column       int32
+	weight, step float64
 }
 
 // pressure is a row in the augmented Lagrangian.
@@ -32,9 +38,17 @@ type pressure struct {
 	stiffness float64
 }
 
-// reviewEvery is the number of sweeps between looks at the columns that lie at 0
-// with no prospect of rising.
-const reviewEvery = 10
+const (
+	// stiffness is that of a row of limit 1, over its heaviest weight. More holds X
+	// nearer to the rows, and less steadies the prices; half or twice this is slower.
+	stiffness = 0.3
+	// idleShare is how much of a slack row's curvature a step allows for. Much less
+	// lets the values swing for ever.
+	idleShare = 0.35
+	// A column at 0 whose slope is below -restMargin times its weight rests until
+	// the next review, which comes every reviewEvery sweeps.
+	restMargin, reviewEvery = 0.1, 10
+)
 
 // Run moves p.X and p.Dual for so many sweeps, or until the meter stops, and returns
 // an estimate of the optimum.
@@ -42,15 +56,11 @@ func (d *Descent) Run(meter *work.Meter, p *Program, sweeps int) float64 {
 	if d.program != p || d.edition != p.edition {
 		d.load(meter, p)
 	}
-	d.active = d.active[:0]
 	for sweep := 0; sweep < sweeps && !meter.Stopped(); sweep++ {
 		if sweep%reviewEvery == 0 {
-			d.active = d.active[:0]
-			for j := range int32(p.Columns()) {
-				d.active = append(d.active, j)
-			}
+			d.review(meter)
 		}
-		d.sweep(meter, sweep%reviewEvery == 0)
+		d.sweep(meter)
 	}
 	return d.estimate()
 }
@@ -59,7 +69,6 @@ func (d *Descent) load(meter *work.Meter, p *Program) {
 	d.program, d.edition = p, p.edition
 	d.columns.transpose(&p.rows, p.Columns())
 	d.rows = sized(d.rows, p.Rows())
-	stiffness := P("stiff", 0.3)
 	for i := range d.rows {
 		heaviest, limit := int64(1), float64(p.limit[i])
 		excess := -limit
@@ -95,7 +104,7 @@ func (d *Descent) Probe(meter *work.Meter, zeros []int32, sweeps int, need int64
 		d.move(j, 0)
 	}
 	for range sweeps {
-		d.sweep(meter, false)
+		d.sweep(meter)
 	}
 	if value = d.estimate(); value < float64(need) {
 		d.Run(meter, p, sweeps)
@@ -127,48 +136,62 @@ func positive(x float64) float64 {
 	return math.Float64frombits(uint64(b &^ (b >> 63)))
 }
 
-// sweep takes a Newton step in each active column. With prune set, it then puts
-// the hopeless ones aside.
-func (d *Descent) sweep(meter *work.Meter, prune bool) {
-	p, rows, kept := d.program, d.rows, 0
-	idle, margin := P("idlec", 0.2), P("margin", 0.1)
-	for _, j := range d.active {
-		column, weight := d.columns.at(j), float64(p.Weight[j])
-		if !meter.Spend(12 + 2*len(column)) {
-			return
+// review lists the columns that may move, and sets the length of their steps by the
+// curvature that they meet. It counts part of that of the rows that press on nothing
+// yet, since a step may reach them.
+func (d *Descent) review(meter *work.Meter) {
+	p, rows := d.program, d.rows
+	d.active = d.active[:0]
+	for j := range int32(p.Columns()) {
+		if p.Fixed(j) {
+			if x := float64(p.lower[j]); x != p.X[j] {
+				d.move(j, x)
+			}
+			continue
 		}
+		weight := float64(p.Weight[j])
 		slope, felt, all := weight, 0.0, 1e-9
-		for _, t := range column {
+		for _, t := range d.columns.at(j) {
 			r, coef := rows[t.Index], float64(t.Coef)
-			pressed := ^(int64(math.Float64bits(r.level)) >> 63)
 			bend := coef * coef * r.stiffness
-			slope -= coef * math.Float64frombits(math.Float64bits(r.level)&uint64(pressed))
-			felt += math.Float64frombits(math.Float64bits(bend) & uint64(pressed))
-			all += bend
+			slope, felt, all = slope-coef*positive(r.level), felt+bend*float64(^math.Float64bits(r.level)>>63), all+bend
 		}
-		old := p.X[j]
-		x := old + slope/(felt+idle*(all-felt))
-		if x < float64(p.lower[j]) {
-			x = float64(p.lower[j])
-		} else if x > float64(p.upper[j]) {
-			x = float64(p.upper[j])
-		}
-		if x != old {
-			d.move(j, x)
-			meter.Spend(len(column))
-		}
-		if !prune || !p.Fixed(j) && (x > 0 || slope > -margin*weight) {
-			d.active[kept] = j
-			kept++
+		if p.X[j] > 0 || slope > -restMargin*weight {
+			d.active = append(d.active, mover{j, weight, 1 / (felt + idleShare*(all-felt))})
 		}
 	}
-	d.active = d.active[:kept]
+	meter.Spend(10*p.Columns() + 2*len(d.columns.terms))
+}
+
+// sweep takes a Newton step in each active column, and then moves the prices.
+func (d *Descent) sweep(meter *work.Meter) {
+	p, rows, effort := d.program, d.rows, 0
+	for _, m := range d.active {
+		column, slope := d.columns.at(m.column), m.weight
+		for _, t := range column {
+			slope -= float64(t.Coef) * positive(rows[t.Index].level)
+		}
+		old := p.X[m.column]
+		x := positive(old + slope*m.step)
+		if most := float64(p.upper[m.column]); x > most {
+			x = most
+		}
+		if x != old {
+			p.X[m.column] = x
+			for _, t := range column {
+				r := &rows[t.Index]
+				r.level += (x - old) * float64(t.Coef) * r.stiffness
+			}
+		}
+		effort += 12 + 2*len(column)
+	}
+	dual := p.Dual[:len(rows)]
 	for i := range rows {
 		r := &rows[i]
 		price := positive(r.level)
-		r.level, p.Dual[i] = r.level+price-p.Dual[i], price
+		r.level, dual[i] = r.level+price-dual[i], price
 	}
-	meter.Spend(2 * len(rows))
+	meter.Spend(effort + len(rows))
 }
 
 // Reduced returns what is left of each column's weight after the prices of its rows.
@@ -188,8 +211,8 @@ func (d *Descent) Reduced(p *Program) []float64 {
 	return d.reduced
 }
 
-// Polish proves a bound from p's prices, after lowering it by moving them one at a
-// time, and leaves p as it was.
+// Polish proves a bound from p's prices, after lowering it by moving each clique's
+// price in turn, and leaves p as it was.
 func (d *Descent) Polish(meter *work.Meter, p *Program, c *Certificate) {
 	d.dual = append(d.dual[:0], p.Dual...)
 	reduced, dual := d.Reduced(p), d.dual
@@ -198,31 +221,28 @@ func (d *Descent) Polish(meter *work.Meter, p *Program, c *Certificate) {
 			reduced[j] = math.Inf(-1)
 		}
 	}
-	for range int(P("polish", 3)) {
-		for i, limit := range p.limit {
-			if limit != 1 {
-				continue
-			}
-			// Any price between the two best columns' reduced weights is optimal.
-			row := p.rows.at(int32(i))
-			first, second := math.Inf(-1), math.Inf(-1)
-			for _, t := range row {
-				if r := reduced[t.Index]; r > first {
-					first, second = r, first
-				} else if r > second {
-					second = r
-				}
-			}
-			price := (positive(dual[i]+first) + positive(dual[i]+second)) / 2
-			if change := price - dual[i]; change != 0 {
-				for _, t := range row {
-					reduced[t.Index] -= change * float64(t.Coef)
-				}
-			}
-			dual[i] = price
+	for i, limit := range p.limit {
+		if limit != 1 {
+			continue
 		}
-		meter.Spend(3 * p.Size())
+		// Any price between the two best columns' reduced weights is optimal.
+		row := p.rows.at(int32(i))
+		first, second := math.Inf(-1), math.Inf(-1)
+		for _, t := range row {
+			if r := reduced[t.Index]; r > first {
+				first, second = r, first
+			} else if r > second {
+				second = r
+			}
+		}
+		price := (positive(dual[i]+first) + positive(dual[i]+second)) / 2
+		if change := price - dual[i]; change != 0 {
+			for _, t := range row {
+				reduced[t.Index] -= change * float64(t.Coef)
+			}
+		}
+		dual[i] = price
 	}
 	c.prove(p, dual)
-	meter.Spend(4 * p.Size())
+	meter.Spend(7 * p.Size())
 }

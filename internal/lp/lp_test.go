@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/boolctl/boolctl/internal/work"
@@ -170,6 +171,34 @@ func TestCertificateHoldsForAnyDuals(t *testing.T) {
 					t.Fatalf("seed %d: set %b weighs %d; bounds %d and %d", seed, set, weight, bound, c.Bound())
 				}
 			}
+		}
+	}
+}
+
+func TestDescentComesNearTheSimplexOptimum(t *testing.T) {
+	var d Descent
+	for seed := range uint64(30) {
+		build := func() *Program {
+			p := randomProgram(rand.New(rand.NewPCG(seed, 4)), 100, 150, 5)
+			p.Fix(0, 0)
+			return p
+		}
+		want, p := solveAndCheck(t, new(Simplex), build()), build()
+		estimate := d.Run(unlimited(), p, 500)
+		var c Certificate
+		if d.Polish(unlimited(), p, &c); c.Value() < want-0.03 || c.Value() > 1.01*want || math.Abs(estimate-want) > 0.01*want {
+			t.Fatalf("seed %d: bound %f and estimate %f, want %f", seed, c.Value(), estimate, want)
+		}
+
+		q, zeros := build(), []int32{1, 2, 3, 4, 5, 6, 7, 8}
+		for _, j := range zeros {
+			q.Fix(j, 0)
+		}
+		after, before := solveAndCheck(t, new(Simplex), q), slices.Clone(p.X)
+		_, wrongly := d.Probe(unlimited(), zeros, 100, int64(after))
+		_, rightly := d.Probe(unlimited(), zeros, 100, int64(after)+3)
+		if wrongly || !rightly || !slices.Equal(p.X, before) || p.Fixed(1) {
+			t.Fatalf("seed %d: the probes say %v and %v, or left a trace", seed, wrongly, rightly)
 		}
 	}
 }

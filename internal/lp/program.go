@@ -1,6 +1,9 @@
 // Package lp solves packing programs: maximize w·x subject to Ax ≤ b and
 // 0 ≤ x ≤ 1, where w, A and b are non-negative integers.
 //
+// There are two methods: Descent, which is fast and rough, and Simplex, which is exact
+// and has a tableau for cuts.
+//
 // It is written by hand because no pure Go solver offers duals, warm starts or
 // sparse factors. The methods work in floating point and may be as wrong as they
 // like: bounds come from a Certificate, which evaluates their duals in integers.
@@ -8,11 +11,8 @@ package lp
 
 import "slices"
 
-// MaxCoefficient bounds the entries of A, so that an entry times a dual in fixed
-// point fits an int64.
-const MaxCoefficient = 1 << 9
-
-// Term is a non-zero entry of a row or a column. Coef is a whole number.
+// Term is a non-zero entry of a row or a column. Coef is a whole number, at most
+// 512 so that its product with a price fits an int64.
 type Term struct {
 	Index int32
 	Coef  float32

@@ -1,49 +1,41 @@
 package packing
 
-import (
-	"cmp"
-	"math"
-	"slices"
+const (
+	// lookAhead is how many forks in a row may fail to beat the best before it is taken.
+	lookAhead = 3
+	// The steps that a probe takes. They rank forks as well as more would.
+	probeSweeps, probePivots = 5, 25
+	// memory is about the number of probes that a vertex's history reflects.
+	memory = 8
+	// nearlyWhole is how near to 0 or 1 a value is too near to branch on by choice.
+	nearlyWhole = 0.02
 )
 
-// history holds how far the bound fell, for each unit that a vertex's value was
-// moved, when it was dropped (side 0) or taken (side 1).
+// fork is two sets of columns with every edge between them, so that an independent
+// set misses one or the other. A vertex and its neighbours are the simplest fork, but
+// on a dense graph the loss of one vertex barely moves the bound.
+type fork [2][]int32
+
+// history holds how far the bound fell when a side of a vertex's fork was dropped, for
+// each unit of value in the vertex (side 0) or around it (side 1).
 type history struct {
 	vertices [][2]mean
 	overall  [2]mean
-	ranked   []ranked
 }
 
 type mean struct{ sum, count float64 }
-
-// ranked is a column, a row or a cut, with what it is sorted by.
-type ranked struct {
-	index int32
-	score float64
-}
-
-func bestFirst(list []ranked) {
-	slices.SortFunc(list, func(a, b ranked) int {
-		if a.score > b.score {
-			return -1
-		} else if a.score < b.score {
-			return 1
-		}
-		return cmp.Compare(a.index, b.index)
-	})
-}
 
 func newHistory(n int) history {
 	return history{vertices: make([][2]mean, n), overall: [2]mean{{1, 1}, {1, 1}}}
 }
 
 func (h *history) learn(vertex int32, side int, rate float64) {
-	for _, m := range [2]*mean{&h.vertices[vertex][side], &h.overall[side]} {
-		m.sum, m.count = m.sum+rate, m.count+1
+	own, all := &h.vertices[vertex][side], &h.overall[side]
+	if own.count == memory {
+		own.sum, own.count = own.sum*(memory-1)/memory, memory-1
 	}
-	if m := &h.vertices[vertex][side]; m.count > P("memory", 8) {
-		m.sum, m.count = m.sum*(m.count-1)/m.count, m.count-1
-	}
+	own.sum, own.count = own.sum+rate, own.count+1
+	all.sum, all.count = all.sum+rate, all.count+1
 }
 
 func (h *history) rate(vertex int32, side int) float64 {
@@ -54,135 +46,71 @@ func (h *history) rate(vertex int32, side int) float64 {
 	return m.sum / m.count
 }
 
-// merit scores a branching by the falls on its two sides.
-func merit(down, up float64) float64 { return (down + 1e-4) * (up + 1e-4) }
+// merit scores a fork by the falls on its two sides.
+func merit(falls [2]float64) float64 { return (falls[0] + 1e-4) * (falls[1] + 1e-4) }
 
-// fork is two sets of columns with every edge between them, so that an independent
-// set misses one or the other. A vertex and its neighbours are the simplest fork.
-type fork [2][]int32
-
-// widen makes a fork of v and its neighbours, and then moves vertices that have
-// nearly the same neighbours to v's side for as long as that balances the two.
-func (s *search) widen(n *node, v int32, f *fork) {
-	f[0] = append(f[0][:0], v)
-	f[1], _ = n.around(f[1][:0], v)
-	if P("widen", 1) == 0 {
-		return
+// stakes returns the value of a column, and that of its neighbours.
+func (n *node) stakes(v int32) [2]float64 {
+	around := 0.0
+	for _, u := range n.neighbors(v) {
+		around += n.X[u]
 	}
-	shared, mine, power := s.shared, n.X[v], P("power", 1)
-	for {
-		touched, theirs := s.list[:0], 0.0
-		for _, u := range f[1] {
-			if x := n.X[u]; x > epsilon {
-				theirs += x
-				for _, w := range n.neighbors(u) {
-					if shared[w] == 0 {
-						touched = append(touched, w)
-					}
-					shared[w] += x
-				}
-				s.meter.Spend(2 * len(n.neighbors(u)))
-			}
-		}
-		s.list = touched
-		for _, u := range f[0] {
-			shared[u] = 0
-		}
-		best, most := int32(-1), 0.0
-		base := P("base", 0)
-		most = 1.01 * mine * math.Pow(max(0, theirs-base*(1-mine)), power)
-		for _, w := range touched {
-			if n.X[w] > epsilon && !n.Fixed(w) && shared[w] > theirs/2 {
-				if score := (mine + n.X[w]) * math.Pow(max(0, shared[w]-base*(1-mine-n.X[w])), power); score > most {
-					best, most = w, score
-				}
-			}
-		}
-		for _, w := range touched {
-			if best < 0 && shared[w] > theirs-epsilon && !n.Fixed(w) && P("close", 1) > 0 {
-				// Nothing of value is lost by taking it along.
-				f[0] = append(f[0], w)
-				f[1], _ = n.narrow(f[1], w)
-			}
-			shared[w] = 0
-		}
-		if best < 0 {
-			return
-		}
-		f[0], mine = append(f[0], best), mine+n.X[best]
-		f[1], _ = n.narrow(f[1], best)
-	}
+	return [2]float64{n.X[v], around}
 }
 
-// choose returns the fork to branch on, unless trying some has fixed columns. The
-// most promising by their history are tried with a few steps of the relaxation.
-func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
-	h := &s.history
-	list, fallback := h.ranked[:0], ranked{-1, -1}
-	held := n.held()
+// candidates lists columns to branch on, best first by their history.
+func (s *search) candidates(n *node) []ranked {
+	list, fallback := s.ranking[:0], ranked{-1, -1}
 	for v := range n.size() {
 		if n.Fixed(v) {
 			continue
 		}
-		if x := n.X[v]; x > 0.02 && x < 0.98 {
-			around := 0.0
-			for _, u := range n.neighbors(v) {
-				around += n.X[u]
+		if x := n.X[v]; x > nearlyWhole && x < 1-nearlyWhole {
+			falls := n.stakes(v)
+			for side := range falls {
+				falls[side] *= s.history.rate(n.vertex[v], side)
 			}
-			if P("mass", 1) == 0 {
-				around = 1 - x
-			}
-			list = append(list, ranked{v, merit(x*h.rate(n.vertex[v], 0), around*h.rate(n.vertex[v], 1))})
-		} else if score := float64(n.Weight[v]) * (1e-9 + x*(1-x)); score > fallback.score {
+			list = append(list, ranked{v, merit(falls)})
+		} else if score := float64(n.Weight[v]) * (epsilon + max(0, x*(1-x))); score > fallback.score {
 			fallback = ranked{v, score}
 		}
 	}
-	if h.ranked = list; len(list) == 0 {
+	if len(list) == 0 {
 		list = append(list, fallback)
 	}
 	bestFirst(list)
+	s.ranking = list
 	s.meter.Spend(60*len(list) + len(n.heads)/2)
+	return list
+}
+
+// choose returns the fork to branch on, unless probing some has fixed columns.
+func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
+	held := n.held()
 	need, value := g.need-s.weight+held, n.estimate+float64(held)
 	most, since := -1.0, 0
 	var f fork
-	tried := map[int32]bool{}
-	for _, c := range list {
+	s.marks.clear()
+	for _, c := range s.candidates(n) {
 		v := c.index
-		if tried[v] {
+		if s.marks.has(v) {
 			continue
 		}
-		if since++; since > int(P("look", 3)) {
+		if since++; since > lookAhead {
 			break
 		}
-		s.widen(n, v, &f)
-		if len(f[1]) == 0 {
+		if s.widen(n, v, &f); len(f[1]) == 0 {
 			s.take(n, v)
 			return fork{}, false
 		}
 		for _, u := range f[0] {
-			tried[u] = true
+			s.marks.set(u)
 		}
 		var falls [2]float64
 		for side := 1; side >= 0; side-- {
-			var after float64
-			var refuted bool
-			if !s.exact {
-				after, refuted = s.descent.Probe(s.meter, f[side], int(P("psweeps", 8)), need)
-			} else {
-				after, refuted = s.simplex.Probe(s.meter, f[side], int(P("pivots", 25)), need)
-			}
+			after, refuted := s.probe(f[side], need)
 			falls[side] = max(0, value-after)
-			distance := n.X[v]
-			if side == 1 {
-				distance = 0
-				for _, u := range n.neighbors(v) {
-					distance += n.X[u]
-				}
-				if P("mass", 1) == 0 {
-					distance = 1 - n.X[v]
-				}
-			}
-			h.learn(n.vertex[v], side, falls[side]/max(distance, 0.02))
+			s.history.learn(n.vertex[v], side, falls[side]/max(n.stakes(v)[side], nearlyWhole))
 			if refuted {
 				for _, u := range f[1-side] {
 					s.drop(n, u)
@@ -190,9 +118,73 @@ func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
 				return fork{}, false
 			}
 		}
-		if score := merit(falls[0], falls[1]); score > most {
+		if score := merit(falls); best[0] == nil || score > most {
 			best, f, most, since = f, best, score, 0
 		}
 	}
 	return best, true
+}
+
+func (s *search) probe(zeros []int32, need int64) (value float64, refuted bool) {
+	if s.exact {
+		return s.simplex.Probe(s.meter, zeros, probePivots, need)
+	}
+	return s.descent.Probe(s.meter, zeros, probeSweeps, need)
+}
+
+// widen makes a fork of v and its neighbours, and then adds vertices that have nearly
+// the same neighbours to v's side, while the product of the sides' values grows.
+func (s *search) widen(n *node, v int32, f *fork) {
+	f[0] = append(f[0][:0], v)
+	f[1], _ = n.around(f[1][:0], v)
+	join := func(w int32) {
+		var effort int
+		f[0] = append(f[0], w)
+		f[1], effort = n.narrow(f[1], w)
+		s.meter.Spend(effort)
+	}
+	for mine, shared := n.X[v], s.shared; ; {
+		touched, theirs := s.share(n, f)
+		best, most := int32(-1), 1.01*mine*theirs
+		for _, w := range touched {
+			if score := (mine + n.X[w]) * shared[w]; score > most && n.X[w] > epsilon && shared[w] > theirs/2 && !n.Fixed(w) {
+				best, most = w, score
+			}
+		}
+		for _, w := range touched {
+			// At the end, take along those that cost the other side nothing of value.
+			if best < 0 && shared[w] > theirs-epsilon && !n.Fixed(w) {
+				join(w)
+			}
+			shared[w] = 0
+		}
+		if best < 0 {
+			return
+		}
+		join(best)
+		mine += n.X[best]
+	}
+}
+
+// share sets s.shared to the value of each column's neighbours in a fork's second
+// side, or to 0 in the first side. It returns the columns set and the side's whole value.
+func (s *search) share(n *node, f *fork) (touched []int32, whole float64) {
+	touched, shared := s.list[:0], s.shared
+	for _, u := range f[1] {
+		if x := n.X[u]; x > epsilon {
+			whole += x
+			for _, w := range n.neighbors(u) {
+				if shared[w] == 0 {
+					touched = append(touched, w)
+				}
+				shared[w] += x
+			}
+			s.meter.Spend(2 * len(n.neighbors(u)))
+		}
+	}
+	for _, u := range f[0] {
+		shared[u] = 0
+	}
+	s.list = touched
+	return touched, whole
 }

@@ -6,6 +6,10 @@ import (
 	"github.com/boolctl/boolctl/internal/lp"
 )
 
+// timesCovered is how many cliques of one round may hold a column before it starts
+// no more of them. Further ones mostly repeat those.
+const timesCovered = 2
+
 // conflicts is a graph on the columns of a program. Its methods also return the
 // work that they did.
 type conflicts interface {
@@ -33,7 +37,7 @@ func (c *separator) grow(members []int32, appeal []float64) {
 	}
 	slices.SortFunc(common, func(u, v int32) int { return count(appeal[u] < appeal[v]) - count(appeal[u] > appeal[v]) })
 	c.meter.Spend(40 * len(common))
-	for len(common) > 0 {
+	for len(common) > 0 && !c.meter.Stopped() {
 		c.terms = append(c.terms, lp.Term{Index: common[0], Coef: 1})
 		common = c.narrowTo(common[1:], common[0])
 	}
@@ -45,12 +49,12 @@ func (c *separator) listAround(v int32) {
 	c.meter.Spend(effort)
 }
 
-// cover gives a program without rows maximal cliques that hold each column so
-// many times, where it has the neighbours for that.
-func (c *separator) cover(times int) {
+// cover gives a program without rows maximal cliques that hold each column
+// timesCovered times, where it has the neighbours for that.
+func (c *separator) cover() {
 	p := c.program
 	scarcity := make([]float64, p.Columns())
-	for pass := range times {
+	for pass := range timesCovered {
 		for v := range int32(p.Columns()) {
 			if -scarcity[v] > float64(pass) || c.meter.Stopped() {
 				continue
@@ -69,31 +73,15 @@ func (c *separator) cover(times int) {
 	}
 }
 
-// cliques proposes the cliques that a greedy search from each vertex finds violated by
-// more than margin. It skips the vertices that are in so many of them already.
-func (c *separator) cliques(margin float64, appeal []float64, enough int64) {
+// cliques proposes the violated cliques that a greedy search from each column finds,
+// grown by appeal.
+func (c *separator) cliques(appeal []float64) {
 	p, uses := c.program, c.sums
-	x := p.X
-	for v := range int32(len(x)) {
-		if x[v] < 0.002+margin/2 || p.Fixed(v) || uses[v] >= enough || c.meter.Stopped() {
+	for v := range int32(p.Columns()) {
+		if p.X[v] < leastViolation/2 || p.Fixed(v) || uses[v] >= timesCovered || c.meter.Stopped() {
 			continue
 		}
-		c.listAround(v)
-		support := c.support[:0]
-		for _, u := range c.common {
-			if x[u] > epsilon {
-				support = append(support, u)
-			}
-		}
-		c.support = support
-		best := 1 + margin
-		c.members = c.members[:0]
-		for range int(P("tries", 1)) {
-			if sum := c.greedyClique(v, best); sum > best {
-				best, c.members, c.trial = sum, c.trial, c.members
-			}
-		}
-		if len(c.members) == 0 {
+		if c.listAround(v); !c.findViolated(v) {
 			continue
 		}
 		from := len(c.terms)
@@ -103,30 +91,34 @@ func (c *separator) cliques(margin float64, appeal []float64, enough int64) {
 			uses[t.Index]++
 		}
 	}
-	clear(uses[:len(x)])
+	clear(uses[:p.Columns()])
 }
 
-// greedyClique builds in c.trial a clique of v and some of c.support, and returns its
-// value. It gives up once that cannot exceed least.
-func (c *separator) greedyClique(v int32, least float64) float64 {
-	x := c.program.X
-	open := append(c.open[:0], c.support...)
-	c.open, c.trial = open, append(c.trial[:0], v)
-	sum, noise := x[v], P("cnoise", 1)/(1<<16)
-	for len(open) > 0 {
+// findViolated builds in c.members a clique of v and some of c.common, and reports
+// whether it is violated. Noise in the choice lets later rounds find others.
+func (c *separator) findViolated(v int32) bool {
+	x, open := c.program.X, c.open[:0]
+	for _, u := range c.common {
+		if x[u] > epsilon {
+			open = append(open, u)
+		}
+	}
+	c.open, c.members = open, append(c.members[:0], v)
+	sum := x[v]
+	for len(open) > 0 && c.meter.Spend(10+2*len(open)) {
 		best, most, rest := open[0], 0.0, 0.0
 		salt := c.random.Uint32() | 1
 		for _, u := range open {
 			rest += x[u]
-			if score := x[u] * (1 + noise*float64(uint32(u)*salt>>16)); score > most {
+			if score := x[u] * (1<<32 + float64(uint32(u)*salt)); score > most {
 				best, most = u, score
 			}
 		}
-		if c.meter.Spend(10 + 2*len(open)); sum+rest <= least {
-			break
+		if sum+rest <= 1+leastViolation {
+			return false
 		}
-		c.trial, sum = append(c.trial, best), sum+x[best]
+		c.members, sum = append(c.members, best), sum+x[best]
 		open = c.narrowTo(open, best)
 	}
-	return sum
+	return sum > 1+leastViolation
 }

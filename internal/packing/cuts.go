@@ -3,6 +3,7 @@ package packing
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/boolctl/boolctl/internal/lp"
 	"github.com/boolctl/boolctl/internal/work"
@@ -28,7 +29,7 @@ type separator struct {
 	shares, mix []lp.Multiplier
 	parity      parity
 
-	common, support, open, members, trial []int32
+	common, open, members []int32
 }
 
 // cut is a violated row.
@@ -41,8 +42,16 @@ func newSeparator(meter *work.Meter, columns int) separator {
 	return separator{meter: meter, random: rand.New(rand.NewPCG(1, 2)), known: map[uint64]bool{}, sums: make([]int64, columns)}
 }
 
-// leastViolation is the violation below which a cut is not worth a row.
-const leastViolation = 0.02
+const (
+	// leastViolation is the violation below which a cut is not worth a row.
+	leastViolation = 0.02
+	// maxOverlap is how many cuts of its round a general cut's columns may be in, on
+	// average. Beyond that it repeats them.
+	maxOverlap = 2
+	// A general cut with more terms or a larger coefficient than these slows every
+	// solve by more than it gains.
+	maxTerms, maxCoef = 500, 20
+)
 
 // begin starts a round of cuts.
 func (c *separator) begin(p *lp.Program, graph conflicts) {
@@ -99,7 +108,7 @@ func (c *separator) addBest() {
 				support, overlap = support+1, overlap+uses[t.Index]
 			}
 		}
-		if cut.limit > 1 && float64(overlap) > P("overlap", 2)*float64(support) {
+		if cut.limit > 1 && overlap > maxOverlap*support {
 			continue
 		}
 		for _, t := range terms {
@@ -111,85 +120,14 @@ func (c *separator) addBest() {
 	c.meter.Spend(100*len(c.found) + 5*len(c.terms))
 }
 
-// shareBits is the precision of the multipliers in combine.
-const shareBits = 24
-
-// combine proposes the Chvátal–Gomory cut of a combination of rows, with multipliers
-// in [0, 1). The arithmetic is exact, so the cut is valid whatever they are.
-func (c *separator) combine(shares []lp.Multiplier) {
-	n := c.program
-	const one = 1 << shareBits
-	var limit int64
-	used := c.used[:0]
-	for _, m := range shares {
-		// Rounding up keeps a coefficient that should be whole from falling below it.
-		share := int64(m.Value*one) + 1
-		terms, most := n.Row(m.Row)
-		limit += share * int64(most)
-		for _, t := range terms {
-			if c.sums[t.Index] == 0 {
-				used = append(used, t.Index)
-			}
-			c.sums[t.Index] += share * int64(t.Coef)
-		}
-		c.meter.Spend(10 + 8*len(terms))
-	}
-	from, largest := len(c.terms), int64(0)
-	for _, v := range used {
-		sum := c.sums[v]
-		c.sums[v] = 0
-		if n.Fixed(v) {
-			limit -= sum * int64(n.Lower(v))
-			continue
-		}
-		coef, rest := sum>>shareBits, sum&(one-1)
-		if rest > one>>10 && n.X[v] > c.roundUpAbove() {
-			coef, limit = coef+1, limit+one-rest // adds a share of x ≤ 1
-		}
-		if coef > 0 {
-			c.terms, largest = append(c.terms, lp.Term{Index: v, Coef: float32(coef)}), max(largest, coef)
-		}
-	}
-	c.used, limit = used, limit>>shareBits
-	if largest > int64(P("coef", 20)) || len(c.terms)-from > int(P("terms", 500)) {
-		c.terms = c.terms[:from]
-		return
-	}
-	c.propose(from, int32(limit))
+// ranked is a column or a cut, with what it is sorted by.
+type ranked struct {
+	index int32
+	score float64
 }
 
-func (c *separator) roundUpAbove() float64 { return 0.5 + epsilon }
-
-// gomory proposes the cuts of the sparsest rows of the tableau.
-func (c *separator) gomory(simplex *lp.Simplex) {
-	n, list := c.program, c.columns[:0]
-	for v := range int32(n.Columns()) {
-		if x := n.X[v]; x > 0.01 && x < 0.99 {
-			list = append(list, ranked{v, x * (1 - x) / n.Norm(v) * (1 + c.random.Float64())})
-		}
-	}
-	bestFirst(list)
-	c.columns = list
-	misses := 0
-	for _, r := range list[:min(len(list), 20+len(list)/4)] {
-		c.shares = simplex.Multipliers(c.meter, r.index, c.shares)
-		if len(c.shares) > int(P("shares", 200)) {
-			if misses++; misses > 10 {
-				break
-			}
-			continue
-		}
-		for _, times := range [...]float64{1, -1, 2, -2, 3, -3} {
-			if x := times * n.X[r.index]; x-math.Floor(x+epsilon) < 0.33 {
-				continue
-			}
-			c.mix = c.mix[:0]
-			for _, m := range c.shares {
-				if share := times*m.Value - math.Floor(times*m.Value+1e-9); share > 1e-9 {
-					c.mix = append(c.mix, lp.Multiplier{Row: m.Row, Value: share})
-				}
-			}
-			c.combine(c.mix)
-		}
-	}
+func bestFirst(list []ranked) {
+	slices.SortFunc(list, func(a, b ranked) int {
+		return 2*(count(a.score < b.score)-count(a.score > b.score)) + count(a.index > b.index) - count(a.index < b.index)
+	})
 }

@@ -17,13 +17,16 @@ type node struct {
 	fixed        int     // columns
 	bound        int64   // on the weight of the columns that are not fixed
 	value        float64 // the bound before rounding
-	estimate     float64
-	marks        *marks // shared scratch
+	estimate     float64 // of the relaxation's optimum
+	edges        *matrix // of the whole graph; nil if it is large
 }
 
 func (n *node) neighbors(v int32) []int32 { return n.heads[n.start[v]:n.start[v+1]] }
 
 func (n *node) adjacent(u, v int32) bool {
+	if n.edges != nil {
+		return n.edges.row(n.vertex[u]).has(n.vertex[v]) == 1
+	}
 	_, found := slices.BinarySearch(n.neighbors(u), v)
 	return found
 }
@@ -38,23 +41,20 @@ func (n *node) around(list []int32, v int32) ([]int32, int) {
 }
 
 func (n *node) narrow(list []int32, v int32) ([]int32, int) {
-	kept, neighbors := 0, n.neighbors(v)
-	if len(neighbors) > 16*len(list) {
+	kept := 0
+	if n.edges == nil {
 		for _, u := range list {
 			list[kept] = u
 			kept += count(n.adjacent(v, u))
 		}
-		return list[:kept], 10 + 25*len(list)
+		return list[:kept], 10 + 20*len(list)
 	}
-	n.marks.clear()
-	for _, u := range neighbors {
-		n.marks.set(u)
-	}
+	row := n.edges.row(n.vertex[v])
 	for _, u := range list {
 		list[kept] = u
-		kept += count(n.marks.has(u))
+		kept += row.has(n.vertex[u])
 	}
-	return list[:kept], 15 + len(neighbors) + len(list)
+	return list[:kept], 10 + len(list) + len(list)/2
 }
 
 func (n *node) size() int32 { return int32(len(n.vertex)) }
@@ -74,7 +74,7 @@ func fractional(x float64) bool { return x > epsilon && x < 1-epsilon }
 
 func (s *search) newNode() *node {
 	if len(s.spare) == 0 {
-		return &node{marks: &s.marks}
+		return &node{edges: s.edges}
 	}
 	n := s.spare[len(s.spare)-1]
 	s.spare = s.spare[:len(s.spare)-1]
@@ -171,3 +171,30 @@ func (s *search) split(n *node) []*node {
 	slices.SortStableFunc(parts, func(a, b *node) int { return len(a.vertex) - len(b.vertex) })
 	return parts
 }
+
+// maxMatrix is the size up to which an adjacency matrix is kept: 18 MB.
+const maxMatrix = 12_000
+
+// matrix is an adjacency matrix of bits.
+type matrix struct {
+	words int // in a row
+	bits  bitRow
+}
+
+type bitRow []uint64
+
+func newMatrix(g *digraph.Graph) *matrix {
+	words := (g.Len() + 63) / 64
+	m := &matrix{words, make(bitRow, words*g.Len())}
+	for v := range int32(g.Len()) {
+		row := m.row(v)
+		for _, u := range g.Out(v) {
+			row[u>>6] |= 1 << (u & 63)
+		}
+	}
+	return m
+}
+
+func (m *matrix) row(v int32) bitRow { return m.bits[int(v)*m.words:][:m.words] }
+
+func (r bitRow) has(v int32) int { return int(r[v>>6] >> (v & 63) & 1) }

@@ -6,6 +6,14 @@ import (
 	"github.com/boolctl/boolctl/internal/lp"
 )
 
+const (
+	// A sum with more than maxItems rows and odd columns is given up. That keeps the
+	// elimination near linear and the cuts sparse, and gives better bounds than longer sums.
+	maxItems = 60
+	// A sum with more slack than maxSlack is too far from a cut to carry on.
+	maxSlack = 0.8
+)
+
 // parity is the state of the search for {0, ½}-cuts (Caprara and Fischetti 1996),
 // which take in the odd cycles. Half a sum of rows gives a violated cut when its limit
 // is odd and its slacks and odd columns cost less than 1 together. Such sums are sought
@@ -43,7 +51,10 @@ func (c *separator) zeroHalf() {
 				pivot, least = k, cost
 			}
 		}
-		if !c.meter.Spend(20+25*len(p.holders[v])) || pivot < 0 {
+		if !c.meter.Spend(20 + 25*len(p.holders[v])) {
+			return
+		}
+		if pivot < 0 {
 			continue
 		}
 		p.sums[pivot].retired = true
@@ -68,7 +79,7 @@ func (c *separator) loadParity() []ranked {
 	for v, x := range n.X {
 		p.holders[v], p.price = p.holders[v][:0], append(p.price, min(x, 1-x))
 		if fractional(x) {
-			order = append(order, ranked{int32(v), p.price[v] * (1 + P("noise", 0.3)*c.random.Float64())})
+			order = append(order, ranked{int32(v), p.price[v] * (1 + 0.3*c.random.Float64())})
 		}
 	}
 	p.sums = slices.Grow(p.sums[:0], n.Rows())[:n.Rows()]
@@ -77,14 +88,14 @@ func (c *separator) loadParity() []ranked {
 		s := &p.sums[i]
 		*s = sum{items: s.items[:0], slack: max(0, n.Slack(i)), odd: limit&1 == 1}
 		p.price = append(p.price, s.slack)
-		if s.slack > 0.8 {
+		if s.slack > maxSlack {
 			continue
 		}
 		for _, t := range terms {
 			if int32(t.Coef)&1 == 0 {
 				continue
 			}
-			if n.X[t.Index] > c.roundUpAbove() {
+			if n.X[t.Index] > roundUpAbove {
 				s.odd = !s.odd
 			}
 			if fractional(n.X[t.Index]) {
@@ -131,7 +142,7 @@ func (c *separator) addSum(k int32, other *sum) {
 	for _, item := range merged[:firstRow] {
 		cost += p.price[item]
 	}
-	s.retired = s.slack > 0.8 || len(merged) > int(P("items", 200))
+	s.retired = s.slack > maxSlack || len(merged) > maxItems
 	if !s.odd || cost > 1-2*leastViolation || p.seen[key] {
 		return
 	}

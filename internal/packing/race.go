@@ -18,7 +18,10 @@ const (
 	headStart = 30_000_000
 	// leaderShare is how many times more work the search with the better root gets.
 	leaderShare = 6
-	// patience is the work after which a simplex search that is behind is ended.
+	// leadingGap is the share of the gap within which the simplex root must come to
+	// make up for its slower nodes.
+	leadingGap = 0.75
+	// patience is the most work that the simplex search gets to come that far.
 	patience = 1_000_000_000
 	// maxSimplex is the size above which bases fill in too much for it to catch up.
 	maxSimplex = 5000
@@ -37,22 +40,24 @@ func BranchAndCut(meter *work.Meter, g *mwis.Graph, standing *work.Standing) {
 	defer quickTask.Close()
 	defer exactTask.Close()
 	for more := true; more && !standing.Closed(); {
-		task := quickTask
-		best := float64(quick.incumbent())
-		if exact.rootValue-best < 0.75*(quick.rootValue-best) {
-			if exactTask.Spent() < leaderShare*quickTask.Spent() {
-				task = exactTask
-			}
-		} else if g.Len() <= maxSimplex && exactTask.Spent() < min(patience, (quickTask.Spent()-headStart)/leaderShare) && !exact.branching {
+		task, best := quickTask, float64(quick.incumbent())
+		var due int64 // to the simplex search
+		if exact.rootValue-best < leadingGap*(quick.rootValue-best) {
+			due = leaderShare * quickTask.Spent()
+		} else if g.Len() <= maxSimplex && !exact.branching {
+			due = min(patience, (quickTask.Spent()-headStart)/leaderShare)
+		}
+		if exactTask.Spent() < due {
 			task = exactTask
 		}
-		if k := P("only", 0); k == 1 {
-			task = quickTask
-		} else if k == 2 {
-			task = exactTask
-		}
-		before := task.Spent()
-		more = task.Run(turn)
-		more = meter.Spend(int(task.Spent()-before)) && more
+		more = takeTurn(meter, task, 1)
 	}
+}
+
+// takeTurn runs a task for a turn and charges the meter so many times its work. It
+// reports whether both can go on.
+func takeTurn(meter *work.Meter, task *work.Task, times int) bool {
+	before := task.Spent()
+	more := task.Run(turn)
+	return meter.Spend(times*int(task.Spent()-before)) && more
 }

@@ -6,6 +6,21 @@ import (
 	"github.com/boolctl/boolctl/internal/lp"
 )
 
+const (
+	// shedAt says when a node is rebuilt: once one column in so many is fixed.
+	shedAt = 16
+	// Cuts end after maxStalls rounds that each close less than stallShare of the gap.
+	maxStalls, stallShare = 3, 0.02
+	// fewCliques says when general cuts are worth their cost: once there is at most
+	// one violated clique for so many columns or rows.
+	fewCliques = 25
+	// Descent runs nodeSweeps at a time, at most maxRuns times, until the bound's
+	// error is within roughShare of its lead over the need.
+	nodeSweeps, maxRuns, roughShare = 10, 6, 0.3
+	// idleSlack is the slack from which a row without a price may be dropped.
+	idleSlack = 0.01
+)
+
 // plan says which cuts a node gets.
 type plan struct {
 	rounds  int
@@ -25,21 +40,18 @@ func (s *search) tighten(n *node, g *goal, cuts plan) *node {
 		if g.root {
 			s.publish(s.weight + n.bound)
 			s.rootValue = min(s.rootValue, value)
-			if trace {
-				println("root", n.size(), n.fixed, n.Rows(), n.Size(), int(1000*(float64(s.weight)+n.value)), "inc", s.incumbent(), "ms", s.meter.Spent()/1e6)
-			}
 		}
-		if int(P("shed", 16))*n.fixed >= len(n.vertex) || n.size() <= maxTiny {
+		if shedAt*n.fixed >= len(n.vertex) || n.size() <= maxTiny {
 			if n = s.shed(n, g); n == nil {
 				return nil
 			}
 			continue
 		}
-		if g.root || P("round", 1) > 0 && cuts.rounds == 0 {
+		if g.root || cuts.rounds == 0 {
 			s.round(n, g)
 		}
-		stalls += count(last-value < P("stall", 0.02)*(value-float64(g.need-1)))
-		if cuts.rounds == 0 || stalls == int(P("stalls", 3)) || !s.separate(n, cuts.general) {
+		stalls += count(last-value < stallShare*(value-float64(g.need-1)))
+		if cuts.rounds == 0 || stalls == maxStalls || !s.separate(n, cuts.general) {
 			return n
 		}
 		last = value
@@ -52,7 +64,7 @@ func (s *search) tighten(n *node, g *goal, cuts plan) *node {
 func (s *search) separate(n *node, general bool) bool {
 	c := &s.cuts
 	c.begin(&n.Program, n)
-	if c.cliques(P("margin2", leastViolation), n.X, int64(P("enough", 2))); general && len(c.found) <= n.Columns()/int(P("few", 50)) {
+	if c.cliques(n.X); general && len(c.found) <= n.Columns()/fewCliques {
 		if c.zeroHalf(); s.exact {
 			c.gomory(&s.simplex)
 		}
@@ -60,10 +72,11 @@ func (s *search) separate(n *node, general bool) bool {
 	if len(c.found) == 0 {
 		return false
 	}
-	crowded := float64(n.Rows()) > P("crowd", 2)*float64(n.Columns())
+	// Idle cliques are cheap and often bind again, so they stay while there is room.
+	crowded := n.Rows() > 2*n.Columns()
 	n.KeepRows(func(i int32) bool {
 		_, limit := n.Row(i)
-		return n.Binding(i) || n.Dual[i] > epsilon || limit == 1 && !crowded || n.Slack(i) < P("idle", 0.01)
+		return n.Binding(i) || n.Dual[i] > epsilon || limit == 1 && !crowded || n.Slack(i) < idleSlack
 	})
 	s.meter.Spend(3 * n.Size())
 	c.addBest()
@@ -106,10 +119,10 @@ func (s *search) solve(n *node, need int64) (estimate float64) {
 		}
 		return s.certificate.Value()
 	}
-	for range int(P("runs", 4)) {
-		estimate = s.descent.Run(s.meter, &n.Program, int(P("nsweeps", 20)))
+	for range maxRuns {
+		estimate = s.descent.Run(s.meter, &n.Program, nodeSweeps)
 		s.descent.Polish(s.meter, &n.Program, &s.certificate)
-		if value := s.certificate.Value(); value < float64(need) || value-estimate < P("acc", 0.3)*(value-float64(need)) {
+		if value := s.certificate.Value(); value < float64(need) || value-estimate < roughShare*(value-float64(need)) {
 			break
 		}
 	}
@@ -152,14 +165,14 @@ func (s *search) displaced(n *node) bool {
 
 // round offers the set that a greedy pass makes of a node's relaxed solution.
 func (s *search) round(n *node, g *goal) {
-	list := s.history.ranked[:0]
+	list := s.ranking[:0]
 	for v := range n.size() {
 		if !n.Fixed(v) && n.X[v] > epsilon {
 			list = append(list, ranked{v, n.X[v]})
 		}
 	}
 	bestFirst(list)
-	s.history.ranked = list
+	s.ranking = list
 	length := len(s.taken)
 	s.marks.clear()
 	try := func(v int32) {
@@ -180,4 +193,3 @@ func (s *search) round(n *node, g *goal) {
 	s.undo(length)
 	s.meter.Spend(60*len(list) + len(n.heads))
 }
-

@@ -8,10 +8,24 @@ import (
 	"github.com/boolctl/boolctl/internal/work"
 )
 
+const (
+	// rootRounds only guards the root's first cuts, which end when they stall.
+	rootRounds = 100
+	// nodeRounds is the rounds of cuts at other nodes. More cost as much as they save.
+	nodeRounds = 2
+	// cutShare is the part of all work that goes on more cuts at the root. General
+	// ones are dear, and pay only when the tree is large.
+	cutShare = 0.2
+	// firstSteps is the number of aims that would close the first gap, however large
+	// the weights.
+	firstSteps = 32
+)
+
 // search is the state of a branch and cut.
 type search struct {
 	meter    *work.Meter
 	graph    *mwis.Graph
+	edges    *matrix
 	standing *work.Standing
 	unit     int64 // divides every weight; the search counts in these
 
@@ -32,9 +46,9 @@ type search struct {
 
 	spare       []*node
 	place, list []int32
+	ranking     []ranked
 	shared      []float64 // by column; zero between uses
 	marks       marks
-	nodes       int
 }
 
 // goal asks for sets that weigh at least need, with all that was taken before. Each
@@ -73,7 +87,7 @@ func (s *search) run(meter *work.Meter) {
 	s.branching = true
 	var step, lastAim, onCuts int64
 	for root != nil && !s.over(all) {
-		for root != nil && float64(onCuts) < P("cutshare", 0.2)*float64(meter.Spent()) && lastAim > 0 {
+		for root != nil && float64(onCuts) < cutShare*float64(meter.Spent()) && lastAim > 0 {
 			before := meter.Spent()
 			root = s.tighten(root, all, plan{rounds: 1, general: true})
 			onCuts += meter.Spent() - before + 1
@@ -82,7 +96,7 @@ func (s *search) run(meter *work.Meter) {
 			break
 		}
 		gap := -s.standing.Bound/s.unit - s.incumbent()
-		if step = max(step, 1+gap/32); gap <= 2*step {
+		if step = max(step, 1+gap/firstSteps); gap <= 2*step {
 			step = gap
 		}
 		aim, before := &goal{need: s.incumbent() + gap - step + 1, whole: true}, meter.Spent()
@@ -90,10 +104,7 @@ func (s *search) run(meter *work.Meter) {
 			return
 		}
 		s.publish(aim.need - 1)
-		if trace {
-			println("aim", aim.need, "inc", s.incumbent(), "nodes", s.nodes, "ms", s.meter.Spent()/1e6)
-		}
-		if float64(meter.Spent()-before) < P("growth", 2)*float64(lastAim) {
+		if meter.Spent()-before < 2*lastAim {
 			step *= 2
 		}
 		lastAim = meter.Spent() - before
@@ -110,6 +121,10 @@ func (s *search) newRoot() *node {
 	s.history, s.cuts = newHistory(size), newSeparator(s.meter, size)
 	s.standing.Offer(make([]bool, size), 0)
 
+	if size <= maxMatrix {
+		s.edges = newMatrix(&s.graph.Neighbors)
+	}
+
 	n, weights := s.newNode(), make([]int64, size)
 	n.start, n.heads = []int32{0}, make([]int32, 0, s.graph.Neighbors.Arcs())
 	for v := range int32(size) {
@@ -117,9 +132,9 @@ func (s *search) newRoot() *node {
 		n.vertex, n.start = append(n.vertex, v), append(n.start, int32(len(n.heads)))
 	}
 	n.Reset(weights)
-	s.meter.Spend(len(n.heads) + 50*size)
+	s.meter.Spend(3*len(n.heads) + 50*size)
 	s.cuts.begin(&n.Program, n)
-	s.cuts.cover(int(P("cover", 2)))
+	s.cuts.cover()
 	return n
 }
 
@@ -160,9 +175,8 @@ func (s *search) record(g *goal) {
 // explore searches a node, depth first, and releases it.
 func (s *search) explore(n *node, g *goal) {
 	defer s.undo(len(s.taken))
-	usual := plan{rounds: nodeRounds, general: s.exact || P("nhalf", 0) > 0}
+	usual := plan{rounds: nodeRounds, general: s.exact}
 	for next := usual; ; {
-		s.nodes++
 		if n = s.tighten(n, g, next); n == nil {
 			return
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/bits"
 	"math/rand/v2"
+	"strconv"
 	"testing"
 
 	"github.com/boolctl/boolctl/internal/digraph"
@@ -107,25 +108,68 @@ func unsolved(n int) *work.Standing {
 	return &work.Standing{Set: make([]bool, n), Bound: -work.Unlimited}
 }
 
-func TestBranchAndCutAgreesWithEnumeration(t *testing.T) {
-	for seed := range uint64(300) {
+// seeds is as many as fit in a few seconds.
+const seeds = 150
+
+func TestEachSearchAgreesWithEnumeration(t *testing.T) {
+	for seed := range uint64(seeds) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		n, degree, reach := 41+random.IntN(18), 3+random.IntN(14), 1000
+		n, degree, reach := maxTiny+1+random.IntN(12), 3+random.IntN(20), 1000
 		if seed%3 == 0 {
-			n, degree, reach = random.IntN(128), 3+random.IntN(4), 3+random.IntN(8)
+			n, degree, reach = random.IntN(128), 3+random.IntN(4), 3+random.IntN(6)
 		}
 		g := randomGraph(random, n, degree, reach, weights(random, seed))
-		optimum, standing := heaviest(g), unsolved(n)
-		task := work.NewTask(context.Background(), func(m *work.Meter) { BranchAndCut(m, g, standing) })
-		for task.Run(50_000) {
-			checkStanding(t, seed, g, standing, optimum)
+		optimum := heaviest(g)
+		for _, exact := range []bool{false, true} {
+			standing := unsolved(n)
+			task := work.NewTask(context.Background(), newSearch(g, standing, exact).run)
+			for task.Run(50_000) {
+				checkStanding(t, seed, g, standing, optimum)
+			}
+			if checkStanding(t, seed, g, standing, optimum); !standing.Closed() {
+				t.Fatalf("seed %d: not closed", seed)
+			}
+
+			cutShort := unsolved(n)
+			newSearch(g, cutShort, exact).run(budget(random.Int64N(task.Spent() + 1)))
+			checkStanding(t, seed, g, cutShort, optimum)
 		}
-		if checkStanding(t, seed, g, standing, optimum); !standing.Closed() {
+	}
+}
+
+// With a set just short of the optimum in hand, fixing and pruning have no room for error.
+func TestBranchAndCutBeatsASetGivenMidway(t *testing.T) {
+	for seed := range uint64(15) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		g := randomGraph(random, 100, 10, 1000, weights(random, seed))
+		reference := unsolved(g.Len())
+		mwis.BranchAndBound(budget(work.Unlimited), g, reference)
+
+		lightest, standing := -1, unsolved(g.Len())
+		for v, in := range reference.Set {
+			if in && (lightest < 0 || g.Weight[v] < g.Weight[lightest]) {
+				lightest = v
+			}
+		}
+		reference.Set[lightest] = false
+		task := work.NewTask(context.Background(), func(m *work.Meter) { BranchAndCut(m, g, standing) })
+		for task.Run(turn) {
+			standing.Offer(reference.Set, -g.WeightOf(reference.Set))
+		}
+		if checkStanding(t, seed, g, standing, -reference.Cost); !standing.Closed() {
 			t.Fatalf("seed %d: not closed", seed)
 		}
+	}
+}
 
-		cutShort := unsolved(n)
-		BranchAndCut(budget(random.Int64N(task.Spent()+1)), g, cutShort)
-		checkStanding(t, seed, g, cutShort, optimum)
+func BenchmarkBranchAndCut(b *testing.B) {
+	for _, n := range []int{50, 100, 200} {
+		random := rand.New(rand.NewPCG(1, 1))
+		g := randomGraph(random, n, 5, n, weights(random, 0))
+		b.Run(strconv.Itoa(n), func(b *testing.B) {
+			for b.Loop() {
+				BranchAndCut(budget(work.Unlimited), g, unsolved(n))
+			}
+		})
 	}
 }
