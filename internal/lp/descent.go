@@ -40,11 +40,11 @@ type pressure struct {
 
 const (
 	// stiffness is that of a row of limit 1, over its heaviest weight. More holds X
-	// nearer to the rows, and less steadies the prices; half or twice this is slower.
-	stiffness = 0.3
-	// idleShare is how much of a slack row's curvature a step allows for. Much less
-	// lets the values swing for ever.
-	idleShare = 0.35
+	// nearer to the rows, and less steadies the prices.
+	stiffness = 0.2
+	// idleShare is how much of a slack row's curvature a step allows for. At a half
+	// or less, the values can swing for ever.
+	idleShare = 0.65
 	// A column at 0 whose slope is below -restMargin times its weight rests until
 	// the next review, which comes every reviewEvery sweeps.
 	restMargin, reviewEvery = 0.1, 10
