@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 
 	"github.com/boolctl/boolctl/internal/conjunctive"
 	"github.com/boolctl/boolctl/internal/control"
@@ -55,13 +56,12 @@ func Export(ctx context.Context, net *network.Network, opts ExportOptions) (*Pro
 
 	whole, _ := kernel.FromGoal(net, &p.goal)
 	program := &Program{problem: p, nodes: whole.Origin, driven: slices.Repeat([]bool{true}, net.Len())}
-	instance := &whole.Instance
+	instance, meter := &whole.Instance, work.NewMeter(ctx, work.Unlimited)
 	if opts.Kernel {
-		meter := work.NewMeter(ctx, work.Unlimited)
 		k := kernel.Reduce(meter, instance)
 		if meter.Stopped() {
 			// Half a reduction could not be repeated when the solution comes back.
-			return nil, fmt.Errorf("the kernel was still being computed: %w", ctx.Err())
+			return nil, ctx.Err()
 		}
 		instance, program.nodes = &k.Instance, nil
 		for _, v := range k.Origin {
@@ -71,10 +71,13 @@ func Export(ctx context.Context, net *network.Network, opts ExportOptions) (*Pro
 			program.driven[whole.Origin[v]] = false
 		}
 	}
-	return program, program.build(instance, opts)
+	if err := program.build(meter, instance, opts); err != nil {
+		return nil, err
+	}
+	return program, nil
 }
 
-func (p *Program) build(instance *kernel.Instance, opts ExportOptions) error {
+func (p *Program) build(meter *work.Meter, instance *kernel.Instance, opts ExportOptions) error {
 	net := p.problem.net
 	cost := slices.Repeat([]float64{1}, net.Len())
 	if err := resolveKeys(net, opts.Costs, func(v network.Node, c float64) { cost[v] = c }); err != nil {
@@ -85,9 +88,11 @@ func (p *Program) build(instance *kernel.Instance, opts ExportOptions) error {
 		src.Cost, src.Kept = append(src.Cost, cost[v]), append(src.Kept, p.problem.goal.Forbids(v))
 	}
 	for v, driven := range p.driven {
-		src.Identity = fmt.Appendf(src.Identity, "%q%t", net.Name(network.Node(v)), driven)
+		src.Identity = strconv.AppendBool(strconv.AppendQuote(src.Identity, net.Name(network.Node(v))), driven)
 	}
-	p.program = export.New(src)
+	if p.program = export.New(meter, src); p.program == nil {
+		return meter.Context().Err()
+	}
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package boolctl
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -227,6 +228,16 @@ func TestExportRulesOutLongCycles(t *testing.T) {
 		}
 		if solvable := w.enumerate(values, func(string, float64) {}); solvable != (drivers == 1) {
 			t.Errorf("with %d drivers, solvable is %v", drivers, solvable)
+		}
+	}
+}
+
+func TestExportStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, kernel := range []bool{false, true} {
+		if _, err := Export(ctx, ringWithChords(t, 7, func(int) int { return 0 }), ExportOptions{Kernel: kernel}); !errors.Is(err, context.Canceled) {
+			t.Errorf("with Kernel %v, the error is %v", kernel, err)
 		}
 	}
 }

@@ -55,7 +55,7 @@ SCIP or CBC into checked drivers.
 			if flags.solution != "" {
 				return flags.readBack(ctx, s, m, program, opts)
 			}
-			return flags.write(s, m, program)
+			return flags.write(ctx, s, m, program)
 		}),
 	}
 	flags.goal.add(cmd)
@@ -90,10 +90,12 @@ func (f *exportFlags) settle(cmd *cobra.Command) error {
 
 // write writes the program. Where it goes to a file, or under --json, standard output
 // gets its size.
-func (f *exportFlags) write(s *session, m *model, program *boolctl.Program) error {
-	write := program.WriteMPS
-	if f.as == "lp" {
-		write = program.WriteLP
+func (f *exportFlags) write(ctx context.Context, s *session, m *model, program *boolctl.Program) error {
+	write := func(w io.Writer) error {
+		if f.as == "lp" {
+			return program.WriteLP(timedWriter{ctx, w})
+		}
+		return program.WriteMPS(timedWriter{ctx, w})
 	}
 	variables, constraints := program.Size()
 	fields := object{{"nodes", m.Network.Len()}, {"form", f.as}, {"kernel", f.kernel}, {"variables", variables}, {"constraints", constraints}}
@@ -113,6 +115,19 @@ func (f *exportFlags) write(s *session, m *model, program *boolctl.Program) erro
 		p.line("To read a solution back, run this command with --solution FILE in place of -o.")
 		m.footnotes(p)
 	}})
+}
+
+// timedWriter fails once its context has ended.
+type timedWriter struct {
+	ctx context.Context
+	to  io.Writer
+}
+
+func (w timedWriter) Write(data []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.to.Write(data)
 }
 
 func (f *exportFlags) readBack(ctx context.Context, s *session, m *model, program *boolctl.Program, opts boolctl.MinimizeOptions) error {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/boolctl/boolctl/internal/digraph"
+	"github.com/boolctl/boolctl/internal/work"
 )
 
 const (
@@ -18,7 +19,10 @@ const (
 // addAcyclicity gives each node of a strong component a rank, which for a free node
 // exceeds its regulators'. That alone rules out free cycles, but relaxes to almost
 // nothing, so short cycles get rows of their own.
-func (p *Program) addAcyclicity(src *Source) {
+func (p *Program) addAcyclicity(meter *work.Meter, src *Source) {
+	if meter.Stopped() {
+		return
+	}
 	component, count := src.Arcs.StrongComponents(nil)
 	size := make([]int32, count)
 	for _, c := range component {
@@ -53,6 +57,9 @@ func (p *Program) addAcyclicity(src *Source) {
 	search := cycleSearch{arcs: &inner, seenFrom: slices.Repeat([]int32{-1}, p.nodes)}
 	known := map[string]bool{}
 	for v := range int32(p.nodes) {
+		if !meter.Spend(10 * maxCycleSearch) {
+			return
+		}
 		if cycle := search.shortest(v); cycle != nil {
 			if key := fmt.Sprint(cycle); !known[key] {
 				known[key] = true

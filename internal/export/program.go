@@ -4,11 +4,14 @@ package export
 
 import (
 	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
 	"github.com/boolctl/boolctl/internal/solver/kernel"
+	"github.com/boolctl/boolctl/internal/work"
 )
 
 // Source is what a program is made from.
@@ -62,8 +65,8 @@ const (
 // it, a variable for their sum keeps the program linear in size.
 const maxSpelledOut = 3
 
-// New builds the program.
-func New(src Source) *Program {
+// New builds the program. It returns nil if the meter stops.
+func New(meter *work.Meter, src Source) *Program {
 	p := &Program{nodes: src.Len()}
 	for v := range p.nodes {
 		free := variable{name: name("f", src.Label[v]), cost: -src.Cost[v], upper: 1, integer: true}
@@ -72,7 +75,7 @@ func New(src Source) *Program {
 		}
 		p.add(free)
 	}
-	p.addChannels(&src)
+	p.addChannels(meter, &src)
 	for v := range int32(p.nodes) {
 		for _, w := range src.Clashes.Out(v) {
 			if v < w {
@@ -80,19 +83,38 @@ func New(src Source) *Program {
 			}
 		}
 	}
-	p.addAcyclicity(&src)
+	if p.addAcyclicity(meter, &src); meter.Stopped() {
+		return nil
+	}
 	p.marker = p.add(variable{cost: src.Offset, lower: 1, upper: 1})
 	p.terms = append(p.terms, term{p.marker, 1})
 	p.endRow(1, true)
 
-	digest, kind := sha256.New(), wholeMarker
-	digest.Write(src.Identity)
-	_ = p.WriteLP(digest) // a hash accepts every write
+	kind := wholeMarker
 	if src.Kernel {
 		kind = kernelMarker
 	}
-	p.variables[p.marker].name = fmt.Sprintf("%s%x", kind, digest.Sum(nil)[:8])
+	p.variables[p.marker].name = fmt.Sprintf("%s%x", kind, p.digest(src.Identity))
 	return p
+}
+
+// digest tells programs apart.
+func (p *Program) digest(identity []byte) []byte {
+	hash := sha256.New()
+	hash.Write(identity)
+	var record []byte
+	for _, v := range p.variables {
+		record = binary.LittleEndian.AppendUint64(append(record[:0], v.name...), math.Float64bits(v.cost))
+		hash.Write(append(record, byte(v.lower)))
+	}
+	for i, r := range p.rows {
+		record = binary.AppendVarint(binary.AppendVarint(record[:0], int64(r.end)), int64(r.limit))
+		for _, t := range p.termsOf(i) {
+			record = binary.AppendVarint(binary.AppendVarint(record, int64(t.variable)), int64(t.coef))
+		}
+		hash.Write(record)
+	}
+	return hash.Sum(nil)[:8]
 }
 
 // Variables is the number of variables.
@@ -128,11 +150,14 @@ func (p *Program) addNotAll(nodes ...int32) {
 
 // addChannels makes each free node choose one group, and each member of a chosen
 // group but the chooser a driver.
-func (p *Program) addChannels(src *Source) {
+func (p *Program) addChannels(meter *work.Meter, src *Source) {
 	choices := make([][]term, p.nodes)
 	var uses []term
 	for g := range int32(src.Members.Len()) {
 		takers := src.Takers.Out(g)
+		if !meter.Spend(200 * len(src.Members.Out(g))) {
+			return
+		}
 		uses = uses[:0]
 		for k, v := range takers {
 			use := term{p.add(variable{name: name("c", src.Takers.First(g)+int32(k)), upper: 1, integer: true}), 1}

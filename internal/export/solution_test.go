@@ -1,6 +1,7 @@
 package export
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -8,6 +9,7 @@ import (
 	"github.com/boolctl/boolctl/internal/digraph"
 	"github.com/boolctl/boolctl/internal/matching"
 	"github.com/boolctl/boolctl/internal/solver/kernel"
+	"github.com/boolctl/boolctl/internal/work"
 )
 
 // fork is the program of an input that regulates two nodes.
@@ -16,7 +18,7 @@ func fork(identity string) *Program {
 	group.Append(0, 1)
 	none := digraph.FromArcs(2, nil, nil)
 	instance := &kernel.Instance{Problem: matching.Problem{Weight: []int64{1, 1}, Members: group, Takers: group, Clashes: none}, Arcs: none}
-	return New(Source{Instance: instance, Label: []int32{1, 2}, Cost: []float64{1, 1}, Kept: []bool{false, false}, Offset: 3, Identity: []byte(identity)})
+	return New(work.NewMeter(context.Background(), work.Unlimited), Source{Instance: instance, Label: []int32{1, 2}, Cost: []float64{1, 1}, Kept: []bool{false, false}, Offset: 3, Identity: []byte(identity)})
 }
 
 func (p *Program) marked(text string) string {

@@ -46,7 +46,9 @@ func (p *Program) WriteLP(w io.Writer) error {
 		for k, t := range p.termsOf(i) {
 			writeTerm(k, float64(t.coef), p.variables[t.variable].name)
 		}
-		fmt.Fprintf(out, " %s %d\n", r.sense("=", "<="), r.limit)
+		if _, err := fmt.Fprintf(out, " %s %d\n", r.sense("=", "<="), r.limit); err != nil {
+			return err
+		}
 	}
 	out.WriteString("Bounds\n")
 	for _, v := range p.variables {
@@ -97,7 +99,9 @@ func (p *Program) WriteMPS(w io.Writer) error {
 			fmt.Fprintf(out, " %s cost %s\n", v.name, number(v.cost))
 		}
 		for _, k := range columns.Out(int32(j)) {
-			fmt.Fprintf(out, " %s r%d %d\n", v.name, rowOf[k]+1, p.terms[k].coef)
+			if _, err := fmt.Fprintf(out, " %s r%d %d\n", v.name, rowOf[k]+1, p.terms[k].coef); err != nil {
+				return err
+			}
 		}
 	}
 	out.WriteString("RHS\n")
