@@ -68,25 +68,31 @@ const (
 	// A rule yields so many implicants for each value, and more for each regulator:
 	// all that a signed graph's rule has. The rest are found as they are needed.
 	implicants, implicantsPerRegulator = 16, 2
-	// pinWork bounds the work on one rule's implicants to some milliseconds.
-	pinWork = 8 << 20
+	// coverWork bounds the work on one rule's implicants to some milliseconds.
+	coverWork = 8 << 20
 )
 
-// pins returns the literals that v claims, and sets of literals that each pin its
-// rule to one value.
-func (t *tester) pins(m *work.Meter, v node) (claimed []literal, pins [][]literal) {
+// cover lists sets of literals that each make a rule take one value.
+type cover struct {
+	cubes    [][]literal
+	complete bool // the rule takes the value in no other way
+}
+
+// covers returns the covers of v's rule for off and for on. They hold every
+// implicant of one literal, unless the rule is too intricate.
+func (t *tester) covers(m *work.Meter, v node) (covers [2]cover) {
 	r := t.rule(v)
 	if r.opaque {
-		return nil, nil
+		return covers
 	}
-	own := work.NewMeter(t.ctx, pinWork)
+	own := work.NewMeter(t.ctx, coverWork)
 	d := t.relation.m
 	d.Reset(maxDiagramNodes, own)
 	for level, u := range r.reads {
 		t.position[u] = int32(level)
 	}
 	f := r.copyTo(d, &t.scratch, func(u node) bdd.Ref { return d.Var(t.position[u]) })
-	for _, g := range [2]bdd.Ref{f, f.Not()} {
+	for value, g := range [2]bdd.Ref{f.Not(), f} {
 		cubes, complete := d.Cover(g, implicants+implicantsPerRegulator*len(r.reads))
 		if !complete {
 			cubes = withSingleLiterals(d, g, cubes)
@@ -94,19 +100,18 @@ func (t *tester) pins(m *work.Meter, v node) (claimed []literal, pins [][]litera
 		if d.Failed() {
 			break
 		}
-		for _, cube := range cubes {
-			pin := make([]literal, len(cube))
-			for i, a := range cube {
-				pin[i] = literalOf(r.reads[a.Level], a.Value)
+		covers[value] = cover{make([][]literal, len(cubes)), complete}
+		for i, cube := range cubes {
+			literals := make([]literal, len(cube))
+			for j, a := range cube {
+				literals[j] = literalOf(r.reads[a.Level], a.Value)
 			}
-			if pins = append(pins, pin); len(pin) == 1 {
-				claimed = append(claimed, pin[0]^1)
-			}
+			slices.Sort(literals)
+			covers[value].cubes[i] = literals
 		}
 	}
 	m.Spend(int(own.Spent()) + gateWork)
-	slices.Sort(claimed)
-	return claimed, pins
+	return covers
 }
 
 // withSingleLiterals completes a partial cover of f by its implicants of one literal.

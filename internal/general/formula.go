@@ -88,6 +88,16 @@ func (t *tester) encode(f *formula, v node, value func(node) sat.Lit) sat.Lit {
 	return made[len(made)-1]
 }
 
+// encodeAll returns a new variable for the rule of each node, so that an
+// unsatisfiable core tells nodes with the same rule apart.
+func (t *tester) encodeAll(f *formula, group []node) []sat.Lit {
+	results := make([]sat.Lit, len(group))
+	for i, v := range group {
+		results[i] = f.ite(f.truth, t.encode(f, v, f.value), f.truth)
+	}
+	return results
+}
+
 const (
 	// Up to this many nodes, asking for every pattern is a realistic proof.
 	maxEnumerated = 16
@@ -100,11 +110,9 @@ const (
 // group, or of random patterns of a large one, which can only find faults.
 func (t *tester) askPatterns(m *work.Meter, group []node) outcome {
 	f := newFormula(m)
-	results := make([]sat.Lit, len(group))
+	results := t.encodeAll(f, group)
 	owner := map[int32]node{}
 	for i, v := range group {
-		// A variable of its own tells v apart from a node with the same rule.
-		results[i] = f.ite(f.truth, t.encode(f, v, f.value), f.truth)
 		owner[results[i].Var()] = v
 	}
 	complete, count := len(group) <= maxEnumerated, sampledPatterns

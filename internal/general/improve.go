@@ -2,26 +2,61 @@ package general
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/boolctl/boolctl/internal/anneal"
 	"github.com/boolctl/boolctl/internal/control"
 )
 
+// walk is the state of a local search over sets of drivers.
+type walk struct {
+	*problem
+	dice    anneal.Dice
+	driven  []bool
+	total   int64  // the cost of the drivers
+	evicted []node // by the move under way
+	work    int    // not yet charged
+}
+
+func newWalk(p *problem) walk {
+	driven := slices.Repeat([]bool{true}, len(p.cost))
+	return walk{problem: p, dice: anneal.Dice(p.seed), driven: driven, total: p.costOf(driven)}
+}
+
+// lockedCost is beyond any real total, and a million of them do not overflow.
+const lockedCost = 16 * control.MaxTotalCost
+
+// price is what it costs to evict v.
+func (s *walk) price(v node) int64 {
+	if s.locked[v] {
+		return lockedCost
+	}
+	return s.cost[v]
+}
+
+func (s *walk) below(n int) int { return int(anneal.Below(s.dice.Roll(), n)) }
+func (s *walk) state() *walk    { return s }
+
+// candidate is a walk with a kind of move.
+type candidate interface {
+	state() *walk
+	// free frees the driver v, unless the nodes in its way would raise the total by
+	// more than slack.
+	free(v node, slack int64)
+	drive(v node)
+	// add makes cores known, and drives nodes until the set breaks none.
+	add(cores ...core)
+}
+
 const (
-	// Temperatures, in units of a typical cost. At the first, a loss of one node is
-	// taken about once in 30 tries; at the last, next to never.
-	hot, cold = 0.3, 0.1
-	// firstSweeps is the length of the first cooling. Each is longer than the last.
-	firstSweeps = 32
 	// Tests may take this many times the work of annealing.
 	testShare = 3
-	// Effort rises with the undecided tests, so that they cost about as much in all
-	// at each effort.
+	// Effort rises with the undecided tests, so that there are more at each effort
+	// than at the last.
 	doubtsPerEffort = 2
 	// moveWork is the cost of drawing a move.
-	moveWork = 50
+	moveWork = 30
 )
 
 // improve anneals over the sets that break no known core. Tests turn them into
@@ -29,78 +64,72 @@ const (
 func (w *worker) improve() {
 	s := newSelection(w.problem, &w.library.claims)
 	s.assign(w.best.Set)
-	s.add(w.unread()...)
+	w.anneal(s, anneal.Schedule{Hot: 0.3, Cold: 0.1, Sweeps: 32, Growth: 1.5}, func() bool { return true })
+}
+
+// anneal runs until the problem is settled, or until goOn, which is asked after
+// each cooling, says no.
+func (w *worker) anneal(c candidate, schedule anneal.Schedule, goOn func() bool) {
+	s := c.state()
 	var movable []node
 	var costs []int64
 	for v, cost := range w.cost {
-		if cost > 0 && !w.required[v] && !w.locked[v] {
+		if cost > 0 && !w.required[v] && !w.locked[v] && !w.library.hopeless[v] {
 			movable, costs = append(movable, node(v)), append(costs, cost)
 		}
 	}
-	if len(movable) == 0 {
-		return
-	}
-	slices.Sort(costs)
-	typical := float64(costs[len(costs)/2])
 	slices.SortStableFunc(movable, func(u, v node) int {
 		return cmp.Compare(w.cost[v]*int64(1+len(w.Regulators(u))), w.cost[u]*int64(1+len(w.Regulators(v))))
 	})
-	doubts, due := 0, int64(0)
-	// A set that would be the best is tested at once, unless tests have had more
-	// than their share of the work.
-	offer := func() {
-		if start := w.meter.Spent(); s.total < w.best.Cost && start >= due {
-			s.add(w.unread()...)
-			w.fill(s, movable)
-			doubts += w.repair(s, min(maxEffort, bits.Len(uint(doubts/doubtsPerEffort))/effortFactor))
-			due = w.meter.Spent() + (w.meter.Spent()-start)/testShare
+	sweep := func(slack func() int64) {
+		for _, v := range movable {
+			if s.driven[v] && w.charge(s) {
+				c.free(v, slack())
+			}
 		}
 	}
-	w.fill(s, movable)
-	offer()
-	for sweeps := firstSweeps; !w.done(); sweeps += sweeps / 2 {
-		s.add(w.unread()...)
-		for sweep := 0; sweep < sweeps && !w.done(); sweep++ {
-			w.anneal(s, movable, typical*(hot+(cold-hot)*float64(sweep)/float64(sweeps)))
+	doubts, due := 0, int64(0)
+	offer := func() {
+		start := w.meter.Spent()
+		c.add(w.unread()...)
+		sweep(func() int64 { return -1 })
+		doubts += w.repair(c, min(maxEffort, bits.Len(uint(doubts/doubtsPerEffort))/effortFactor))
+		due = w.meter.Spent() + (w.meter.Spent()-start)/testShare
+	}
+	wanted := len(movable) > 0
+	schedule.Run(costs, lockedCost, func() {
+		offer()
+		wanted = wanted && goOn()
+	}, func(t *anneal.Tolerance) bool {
+		if !wanted || w.done() {
+			return false
+		}
+		sweep(func() int64 { return t.Draw(s.dice.Roll()) })
+		if s.total < w.best.Cost && w.meter.Spent() >= due {
 			offer()
 		}
-	}
+		return w.charge(s)
+	})
 }
 
-func (w *worker) charge(s *selection) bool {
+func (w *worker) charge(s *walk) bool {
 	spent := s.work + moveWork
 	s.work = 0
 	return w.meter.Spend(spent)
 }
 
-func (w *worker) anneal(s *selection, movable []node, temperature float64) {
-	for _, v := range movable {
-		if s.driven[v] && w.charge(s) {
-			s.free(v, int64(math.Min(temperature*s.rng.ExpFloat64(), control.MaxTotalCost)))
-		}
-	}
-}
-
-// fill frees each node whose freeing lowers the cost.
-func (w *worker) fill(s *selection, movable []node) {
-	for _, v := range movable {
-		if s.driven[v] && w.charge(s) {
-			s.free(v, -1)
-		}
-	}
-}
-
-// repair drives nodes until the selection is valid or no better than the best. It
+// repair drives nodes until the candidate is valid or no better than the best. It
 // returns the number of tests that were undecided.
-func (w *worker) repair(s *selection, effort int) (doubts int) {
+func (w *worker) repair(c candidate, effort int) (doubts int) {
+	s := c.state()
 	for before := int64(-1); before < s.total && s.total < w.best.Cost && w.charge(s); {
 		before = s.total
 		out := w.examine(s.driven, effort)
-		s.add(w.learn(out.faults, effort)...)
+		c.add(w.learn(out.faults, effort)...)
 		if out.verdict() == control.Undecided {
 			doubts++
 			for _, group := range out.doubts {
-				w.loosen(s, group)
+				w.loosen(c, group)
 			}
 		}
 	}
@@ -108,7 +137,8 @@ func (w *worker) repair(s *selection, effort int) (doubts int) {
 }
 
 // loosen drives an eighth of an undecided group: those that tie it together most.
-func (w *worker) loosen(s *selection, group []node) {
+func (w *worker) loosen(c candidate, group []node) {
+	s := c.state()
 	readers := map[node]int{}
 	for _, v := range group {
 		for _, u := range w.Regulators(v) {
@@ -122,9 +152,12 @@ func (w *worker) loosen(s *selection, group []node) {
 		}
 	}
 	group = slices.DeleteFunc(slices.Clone(group), func(v node) bool { return w.locked[v] || s.driven[v] })
-	s.rng.Shuffle(len(group), func(i, j int) { group[i], group[j] = group[j], group[i] })
+	for i := range group {
+		j := s.below(i + 1)
+		group[i], group[j] = group[j], group[i]
+	}
 	slices.SortStableFunc(group, func(u, v node) int { return ties[v] - ties[u] })
 	for _, v := range group[:(len(group)+7)/8] {
-		s.set(v, true)
+		c.drive(v)
 	}
 }

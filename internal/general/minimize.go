@@ -73,7 +73,7 @@ func (e *Engine) search(ctx context.Context, p *problem, threads int, best *work
 	var workers []*worker
 	var tasks []*work.Task
 	var running []bool
-	searches := []func(*worker){(*worker).prove, (*worker).improve}
+	searches := []func(*worker){(*worker).prove, (*worker).improve, (*worker).seat, (*worker).relax}
 	for count := 1; ; count = len(searches) {
 		for i := len(workers); i < count; i++ {
 			w := &worker{tester: e.tester(i), problem: p, library: e.library, best: *best}

@@ -67,7 +67,7 @@ func (l *layout) arrange(group []node, rules []*rule, member *marks, paired bool
 		slices.Sort(l.order)
 	}
 	l.number()
-	if len(group) >= largeGroup && len(l.order) <= maxTightened {
+	if attempt != modelOrder && len(group) >= largeGroup && len(l.order) <= maxTightened {
 		for range tightenings {
 			l.tighten(group, rules, paired)
 		}
@@ -81,7 +81,7 @@ func (l *layout) number() {
 }
 
 const (
-	// modelOrder is the attempt that starts from the author's order, which keeps the
+	// modelOrder is the attempt that trusts the author's order, which keeps the
 	// bits of a node with several levels together.
 	modelOrder = 1
 	// Most of the gain comes in the first few rounds.

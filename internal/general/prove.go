@@ -76,7 +76,7 @@ func (w *worker) hitCores(effort int, avoidDoubts bool, span int64) bool {
 		if !running || w.settled(&w.best) || avoided > maxAvoided || !outer.Spend(int(task.Spent()-before)) {
 			return true
 		}
-		if found := len(w.library.cores) + len(w.fresh) - known; task.Spent() > span && 10*found > known-w.library.pins {
+		if found := len(w.library.cores) + len(w.fresh) - known; task.Spent() > span && 10*found > known-w.library.ofOneNode {
 			return false
 		}
 	}

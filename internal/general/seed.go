@@ -1,18 +1,33 @@
 package general
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/boolctl/boolctl/internal/control"
-	"github.com/boolctl/boolctl/internal/digraph"
 	"github.com/boolctl/boolctl/internal/work"
 )
 
 // library is what is known of a network's cores, whatever the goal.
 type library struct {
 	claims
-	cores []core
-	pins  int // the first so many cores are those of one node and its implicants
+	covers    [][2]cover
+	hopeless  []bool // can never be free; such a node has no covers and claims nothing
+	cores     []core
+	ofOneNode int // the first so many cores are those that the covers give
+}
+
+// cubes yields the sets of literals that pin v's rule to either value.
+func (lib *library) cubes(v node) iter.Seq[[]literal] {
+	return func(yield func([]literal) bool) {
+		for _, c := range lib.covers[v] {
+			for _, cube := range c.cubes {
+				if !yield(cube) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // pairWork bounds the search for cores of two nodes to about a tenth of a second.
@@ -21,39 +36,39 @@ const pairWork = 100 << 20
 // seed finds the cores that need no search, or returns nil if m stops first.
 func (t *tester) seed(m *work.Meter) *library {
 	t.ctx = m.Context()
-	lib := new(library)
-	var owners []node
-	var pins digraph.Graph
-	hopeless := make([]bool, t.Len())
+	lib := &library{covers: make([][2]cover, t.Len()), hopeless: make([]bool, t.Len())}
+	var claimed []literal
 	for v := range node(t.Len()) {
 		if m.Stopped() {
 			return nil
 		}
-		if hopeless[v] = t.IsInput(v); !hopeless[v] && (len(t.Regulators(v)) == 0 || t.regulates(v, v)) {
-			if hopeless[v] = t.test(m, []node{v}, 0).verdict() == control.No; hopeless[v] {
-				owners = append(owners, v)
-				pins.Append()
+		alone := len(t.Regulators(v)) == 0 || t.regulates(v, v)
+		if lib.hopeless[v] = t.IsInput(v) || alone && t.test(m, []node{v}, 0).verdict() == control.No; !lib.hopeless[v] {
+			lib.covers[v] = t.covers(m, v)
+		}
+		claimed = claimed[:0]
+		for cube := range lib.cubes(v) {
+			if len(cube) == 1 {
+				claimed = append(claimed, cube[0]^1)
 			}
 		}
-		if hopeless[v] {
-			lib.by.Append()
-			continue
-		}
-		claimed, found := t.pins(m, v)
+		slices.Sort(claimed)
 		lib.by.Append(claimed...)
-		for _, pin := range found {
-			owners = append(owners, v)
-			pins.Append(pin...)
-		}
 	}
 	lib.claimants = lib.by.Reverse(2 * t.Len())
-	for i := range owners {
-		if k, ok := lib.coreOf(owners[i:i+1], pins.Out(int32(i))); ok {
-			lib.cores = append(lib.cores, k)
+	for v := range node(t.Len()) {
+		alone := []node{v}
+		if lib.hopeless[v] {
+			lib.cores = append(lib.cores, core{nodes: alone})
+		}
+		for cube := range lib.cubes(v) {
+			if k, ok := lib.coreOf(alone, cube); ok {
+				lib.cores = append(lib.cores, k)
+			}
 		}
 	}
-	lib.pins = len(lib.cores)
-	t.seedPairs(work.NewMeter(t.ctx, pairWork), lib, hopeless)
+	lib.ofOneNode = len(lib.cores)
+	t.seedPairs(work.NewMeter(t.ctx, pairWork), lib)
 	if t.ctx.Err() != nil {
 		return nil
 	}
@@ -67,15 +82,15 @@ func (n *model) regulates(u, v node) bool {
 
 // seedPairs tests the pairs that have two variables in common, counting the nodes
 // themselves. With only one, claims tell whether their patterns clash.
-func (t *tester) seedPairs(m *work.Meter, lib *library, hopeless []bool) {
+func (t *tester) seedPairs(m *work.Meter, lib *library) {
 	common := make([]int32, t.Len())
 	var near []node
 	for v := range node(t.Len()) {
-		if hopeless[v] {
+		if lib.hopeless[v] {
 			continue
 		}
 		meet := func(w node) {
-			if w > v && !hopeless[w] {
+			if w > v && !lib.hopeless[w] {
 				if common[w]++; common[w] == 1 {
 					near = append(near, w)
 				}

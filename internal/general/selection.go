@@ -2,27 +2,21 @@ package general
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 )
 
 // selection is a set of free nodes that breaks no known core, and changes by
 // freeing a node and driving those in its way.
 type selection struct {
-	*problem
+	walk
 	claims *claims
-	rng    *rand.Rand
 
-	driven []bool
-	total  int64   // the cost of the drivers
 	count  []int32 // by literal: its free claimants
 	weight []int64 // and their cost, where a locked one counts as lockedCost
 
-	cores   []core
-	ofNode  [][]int32
-	ofNeed  [][]watch // by twice the literal plus the claimants inside
-	evicted []node
-	work    int
+	cores  []core
+	ofNode [][]int32
+	ofNeed [][]watch // by twice the literal plus the claimants inside
 }
 
 // watch is a core with its first node, which is usually driven and so spares a
@@ -32,26 +26,12 @@ type watch struct {
 	core  int32
 }
 
-// lockedCost is beyond any real total, and a million of them do not overflow.
-const lockedCost = 1 << 40
-
 func newSelection(p *problem, c *claims) *selection {
 	n := len(p.cost)
-	s := &selection{
-		problem: p, claims: c, rng: rand.New(rand.NewPCG(p.seed, 1)),
-		driven: slices.Repeat([]bool{true}, n), count: make([]int32, 2*n), weight: make([]int64, 2*n),
-		ofNode: make([][]int32, n), ofNeed: make([][]watch, 4*n),
-	}
-	s.total = p.costOf(s.driven)
-	return s
+	return &selection{newWalk(p), c, make([]int32, 2*n), make([]int64, 2*n), nil, make([][]int32, n), make([][]watch, 4*n)}
 }
 
-func (s *selection) price(v node) int64 {
-	if s.locked[v] {
-		return lockedCost
-	}
-	return s.cost[v]
-}
+func (s *selection) drive(v node) { s.set(v, true) }
 
 func (s *selection) set(v node, driven bool) {
 	s.driven[v] = driven
@@ -78,7 +58,6 @@ func (s *selection) assign(driven []bool) {
 	s.work += len(driven)
 }
 
-// add makes cores known, and drives nodes until the selection breaks none.
 func (s *selection) add(cores ...core) {
 	for _, k := range cores {
 		if slices.ContainsFunc(k.nodes, func(v node) bool { return s.required[v] }) {
@@ -118,7 +97,7 @@ func (s *selection) mend(id int32, keep node, limit int64) bool {
 			cheapest, ties = price, 0
 		}
 		if price == cheapest {
-			if ties++; ties == 1 || s.rng.IntN(ties) == 0 {
+			if ties++; ties == 1 || s.below(ties) == 0 {
 				choice = i
 			}
 		}
@@ -170,8 +149,6 @@ func (s *selection) evict(v node) {
 	s.evicted = append(s.evicted, v)
 }
 
-// free frees the driver v, unless the nodes in its way would raise the total by
-// more than slack.
 func (s *selection) free(v node, slack int64) {
 	limit := s.total + slack
 	s.evicted = s.evicted[:0]

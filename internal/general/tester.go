@@ -32,11 +32,12 @@ const (
 // about their parts. It serves one goroutine.
 type tester struct {
 	*model
-	ctx      context.Context
-	compiler *bdd.Manager
-	relation relation
-	layout   layout
-	scratch  []bdd.Ref
+	ctx        context.Context
+	compiler   *bdd.Manager
+	relation   relation
+	layout     layout
+	scratch    []bdd.Ref
+	favourites [2]int // attempts, for patterns and for dynamics
 
 	member, met marks
 	position    []int32 // of a member in its set, or of the first reader of a met node
@@ -70,11 +71,7 @@ func (t *tester) anyOpaque(group []node) bool {
 // exactly when their rules produce every pattern and the nodes that feed a cycle
 // are controllable.
 func (t *tester) test(m *work.Meter, free []node, effort int) outcome {
-	t.ctx = m.Context()
-	var out outcome
-	for _, group := range t.groups(m, free, false) {
-		out.add(t.remembered(m, group, false, effort))
-	}
+	out := t.testPatterns(m, free, effort)
 	if len(out.faults) > 0 {
 		return out
 	}
@@ -87,6 +84,14 @@ func (t *tester) test(m *work.Meter, free []node, effort int) outcome {
 		out.add(t.remembered(m, group, true, effort))
 	}
 	out.faults = append(out.faults, clashes(out.clocks)...)
+	return out
+}
+
+func (t *tester) testPatterns(m *work.Meter, free []node, effort int) (out outcome) {
+	t.ctx = m.Context()
+	for _, group := range t.groups(m, free, false) {
+		out.add(t.remembered(m, group, false, effort))
+	}
 	return out
 }
 
@@ -226,37 +231,31 @@ func (t *tester) decide(m *work.Meter, group []node, cyclic bool, effort int) ou
 			return doubtAbout(group)
 		})
 	}
-	try(func(m *work.Meter) outcome { return exact(m, group, 0, nil) })
+	// The order that worked last is likeliest to suit this network.
+	favourite := &t.favourites[0]
+	if cyclic {
+		favourite = &t.favourites[1]
+	}
+	inOrder := func(attempt int) {
+		try(func(m *work.Meter) outcome {
+			out := exact(m, group, attempt, nil)
+			if out.verdict() != control.Undecided {
+				*favourite = min(attempt, modelOrder)
+			}
+			return out
+		})
+	}
+	other := modelOrder - *favourite
+	inOrder(*favourite)
 	if t.anyOpaque(group) {
 		try(func(m *work.Meter) outcome { return t.restricted(m, group, cyclic, effort) })
 	}
+	inOrder(other)
 	if !cyclic {
 		try(func(m *work.Meter) outcome { return t.askPatterns(m, group) })
 	}
-	try(func(m *work.Meter) outcome { return exact(m, group, modelOrder, nil) })
 	if effort > modelOrder {
-		try(func(m *work.Meter) outcome { return exact(m, group, effort, nil) })
+		inOrder(effort)
 	}
 	return out
-}
-
-// shrink returns a fault within f from which no node can be dropped, as far as
-// tests at this effort tell before m stops.
-func (t *tester) shrink(m *work.Meter, f fault, effort int) fault {
-	for needed := node(-1); len(f.nodes) > 1 && !m.Stopped(); {
-		// The nodes up to needed are in every fault within f.
-		i, _ := slices.BinarySearch(f.nodes, needed+1)
-		if i == len(f.nodes) {
-			break
-		}
-		needed = f.nodes[i]
-		if out := t.test(m, slices.Delete(slices.Clone(f.nodes), i, i+1), effort); len(out.faults) > 0 {
-			f = smallest(out.faults)
-		}
-	}
-	return f
-}
-
-func smallest(faults []fault) fault {
-	return slices.MinFunc(faults, func(f, g fault) int { return len(f.nodes) - len(g.nodes) })
 }

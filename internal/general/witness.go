@@ -3,9 +3,9 @@ package general
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/internal/prose"
 )
 
 func (n *model) witness(f fault) *control.Witness {
@@ -13,19 +13,19 @@ func (n *model) witness(f fault) *control.Witness {
 	switch {
 	case f.kind == impossible && len(f.to) == 1:
 		w.Kind = "constant"
-		w.Explanation = fmt.Sprintf("%s can never be turned %s: its rule is constant.", n.Name(f.to[0].Node), word(f.to[0].Value))
+		w.Explanation = fmt.Sprintf("%s can never be turned %s: its rule is constant.", n.Name(f.to[0].Node), prose.OnOff(f.to[0].Value))
 	case f.kind == impossible:
 		w.Explanation = n.never(f.to)
 	case f.kind == trapped && len(f.from) == 1:
-		w.Explanation = fmt.Sprintf("Once %s, it stays %s, whatever the drivers do.", n.describe(f.from), word(f.from[0].Value))
+		w.Explanation = fmt.Sprintf("Once %s, it stays %s, whatever the drivers do.", n.describe(f.from), prose.OnOff(f.from[0].Value))
 	case f.kind == trapped:
 		w.Explanation = fmt.Sprintf("Once %s, they stay so, whatever the drivers do.", n.describe(f.from))
 	case f.kind == inStep:
 		w.Explanation = fmt.Sprintf("%s form two oscillators that keep in step: from a state where %s, none can be reached where %s.",
 			n.list(f.nodes), n.describe(f.from), n.describe(f.to))
 	default:
-		w.Explanation = fmt.Sprintf("While %s follow their rules, no state where %s leads to one where %s.",
-			n.list(f.nodes), n.describe(f.from), n.describe(f.to))
+		w.Explanation = fmt.Sprintf("While %s free, no state where %s leads to one where %s.",
+			n.subject(f.nodes), n.describe(f.from), n.describe(f.to))
 	}
 	return w
 }
@@ -37,9 +37,9 @@ func (n *model) never(pattern []control.Literal) string {
 	case len(off) > 0 && len(on) > 0:
 		return fmt.Sprintf("%s can never be turned on while %s turned off.", n.list(on), n.subject(off))
 	case len(pattern) == 2:
-		return fmt.Sprintf("%s can never both be %s after a step.", n.list(nodesOf(pattern)), word(len(on) > 0))
+		return fmt.Sprintf("%s can never both be %s after a step.", n.list(nodesOf(pattern)), prose.OnOff(len(on) > 0))
 	}
-	return fmt.Sprintf("%s can never all be %s after a step.", n.list(nodesOf(pattern)), word(len(on) > 0))
+	return fmt.Sprintf("%s can never all be %s after a step.", n.list(nodesOf(pattern)), prose.OnOff(len(on) > 0))
 }
 
 // describe puts a partial state in words: "A and B are on and C is off".
@@ -55,25 +55,10 @@ func (n *model) describe(state []control.Literal) string {
 }
 
 func (n *model) subject(nodes []node) string {
-	if len(nodes) == 1 {
-		return n.list(nodes) + " is"
-	}
-	return n.list(nodes) + " are"
+	return n.list(nodes) + prose.Choose(len(nodes), " is", " are")
 }
 
-// maxListed keeps a sentence readable. The witness's fields hold every node.
-const maxListed = 8
-
-func (n *model) list(nodes []node) string {
-	names := n.Names(nodes[:min(len(nodes), maxListed)])
-	if len(nodes) > maxListed {
-		names[maxListed-1] = fmt.Sprintf("%d others", len(nodes)-maxListed+1)
-	}
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return names[0]
-}
+func (n *model) list(nodes []node) string { return prose.Nodes(n.Network, nodes) }
 
 func byValue(state []control.Literal) (off, on []node) {
 	for _, x := range state {
@@ -84,11 +69,4 @@ func byValue(state []control.Literal) (off, on []node) {
 		}
 	}
 	return off, on
-}
-
-func word(value bool) string {
-	if value {
-		return "on"
-	}
-	return "off"
 }
