@@ -64,7 +64,7 @@ type use struct {
 	copies    []column // nodes that equal its variable or the negation; under the even literal
 	claimants []user   // own: it is the node's channel
 	layered   []user   // claimants with two layers; own: it is the only claimant
-	suppliers []column // of those, the one that stays at its first value to supply it to the others
+	suppliers []user // the same; when: it is exposed; own: it stays at its first value to supply the others
 	exposed []column // nodes that would claim it, were they not suppliers
 	demoted   []user   // when: the node claims it because all of its first layer is supplied; own: as its channel
 	needy     []column // nodes that need it clear, and claim nothing by it
@@ -125,7 +125,7 @@ func (r *relaxation) addNode(v node) {
 		var supplies, channels, needs []column
 		for _, l := range claimed {
 			u, supplier := r.use(l), r.column(0, 0)
-			u.suppliers, supplies = append(u.suppliers, supplier), append(supplies, supplier)
+			u.suppliers, supplies = append(u.suppliers, user{v, exposed, supplier}), append(supplies, supplier)
 		}
 		for _, l := range second {
 			u, channel, need := r.use(l), r.column(0, 0), r.column(0, 0)
@@ -137,6 +137,7 @@ func (r *relaxation) addNode(v node) {
 		r.plus(x).minus(demoted).minus(needs...).atMost(0)
 		r.plus(exposed).minus(demoted).minus(supplies...).atMost(0)
 		r.plus(demoted).minus(exposed).atMost(0)
+		r.plus(exposed).minus(x).atMost(0)
 		choices = append(choices, exposed)
 	}
 	if layered {
@@ -160,18 +161,27 @@ func (r *relaxation) addLiteral(l literal) bool {
 	}
 	r.minus(u.channel).atMost(0)
 
-	sole, supplied := none, none
+	sole, supplied, chance := none, none, none
 	if len(u.layered) > 0 {
 		sole, supplied = r.column(0, 0), r.column(0, 0)
 		for _, c := range u.layered {
 			r.plus(c.own)
 		}
 		r.minus(sole).atMost(0)
-		r.plus(u.suppliers...).plus(sole).minus(supplied).atMost(0)
+		for _, c := range u.suppliers {
+			r.plus(c.own)
+		}
+		r.plus(sole).minus(supplied).atMost(0)
 		r.plus(supplied).minus(u.shared).atMost(0)
+		chance = r.column(0, 0)
 	}
-	for _, c := range u.layered {
+	for i, c := range u.layered {
+		exposed, supplies := u.suppliers[i].when, u.suppliers[i].own
 		r.plus(c.when, sole).minus(c.own, u.shared).atMost(0)
+		r.plus(c.when, supplied).minus(exposed, c.own, u.shared).atMost(0)
+		r.plus(supplies).minus(chance).atMost(0)
+		r.plus(supplies, supplies).minus(exposed).atMost(0)
+		r.plus(exposed, sole, chance, chance).minus(supplies, supplies, u.shared).atMost(0)
 	}
 	for _, c := range u.claimants {
 		r.plus(c.when, supplied).minus(c.own, u.shared).atMost(0)
