@@ -135,10 +135,8 @@ func (p *program) typicalWeight() float64 {
 			sum, count = sum+float64(w), count+1
 		}
 	}
-	return max(sum, 1) / max(count, 1) * BAL
+	return max(sum, 1) / max(count, 1)
 }
-
-var BAL = 1.0
 
 // priceUnit is the fixed point in which prices are summed.
 const priceUnit = 1 << 16

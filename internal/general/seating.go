@@ -23,10 +23,10 @@ type seating struct {
 }
 
 // maxEvicted refuses early the moves that upset many nodes, as few of them pay.
-const maxEvicted = 3
+const maxEvicted = 8
 
 // idleCoolings is how many coolings in a row may fail to match the best set.
-const idleCoolings = 4
+const idleCoolings = 5
 
 // seat anneals over seatings, for as long as that keeps up with the other searches.
 func (w *worker) seat() {
@@ -46,7 +46,7 @@ func (w *worker) seat() {
 		s.sit(node(v), seat)
 	}
 	idle, previous := 0, w.best.Cost
-	w.anneal(s, anneal.Schedule{Hot: 0.22, Cold: 0.09, Sweeps: 16, Growth: 2}, func() bool {
+	w.anneal(s, anneal.Schedule{Hot: 0.24, Cold: 0.08, Sweeps: 16, Growth: 2}, func() bool {
 		if idle++; s.total <= w.best.Cost && s.total < previous {
 			idle = 0
 		}
