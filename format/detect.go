@@ -92,9 +92,12 @@ func detectTable(f *source.File, o Options) (Format, error) {
 	}
 	t, err := table.New(f, o.Delimiter)
 	switch {
-	case err == nil && graphfile.HasArcHeader(t) && (hint != BNet || bnet <= rulefile.Possible):
+	case err == nil && graphfile.HasArcHeader(t) && !graphfile.IsMatrix(t) && (hint != BNet || bnet <= rulefile.Possible):
 		return Arcs, nil
 	case bnet == rulefile.Likely, bnet == rulefile.Faulty && hint != Arcs:
+		if hint == Arcs {
+			f.Warn("the second column was read as rules for the first (--format bnet); if each row is an arc, give --format arcs")
+		}
 		return BNet, nil
 	case hint != "" && hint != Arcs && f.Extension != "xml":
 		return hint, nil
@@ -102,7 +105,7 @@ func detectTable(f *source.File, o Options) (Format, error) {
 		return "", err
 	case o.Regulators != "" || graphfile.IsMatrix(t):
 		return Matrix, nil
-	case graphfile.IsSIF(t):
+	case graphfile.IsSIF(t) || graphfile.IsArrowList(f):
 		return SIF, nil
 	case bnet == rulefile.Possible && hint != Arcs && o.Header == "" && len(t.Sample) > 1:
 		f.Warn("each line \"A, B\" was read as an arc from A to B (--format arcs); if it means that A copies B, give --format bnet")

@@ -31,6 +31,8 @@ var ruleCases = []struct {
 	{format.BNet, "factors,targets\nA & !B,A\n", "A=0100 B"},
 	{format.BNet, "\"targets, factors\"\n\"A, A & !B\"\n", "A=0100 B"},
 	{format.BNet, "A\t, A & !B\n", "A=0100 B"},
+	{format.BNet, "rule, !gene;\ngene, rule;\n", "rule=1100 gene=0101"},
+	{format.BNet, "TF, gene\ngene, !TF\n", "TF=0011 gene=1010"},
 	{format.BNet, "A\tA & !B\n", "A=0100 B"},
 	{format.BNet, workbook("Rules", "targets,factors\nA,A & !B"), "A=0100 B"},
 

@@ -280,8 +280,12 @@ func (f frame) note(t *table.Table) {
 	for i, title := range f.titles {
 		line := t.LineNumber(title.Offset)
 		t.Note("skipped", "line %d, a title", line)
-		// Above a header or an empty row, a title is beyond doubt.
-		if i == len(f.titles)-1 && len(f.header.Cells) == 0 && len(f.data) > 0 && !f.data[0].AfterBlank {
+		// A title is beyond doubt above an empty row, or above a wider header.
+		below := f.header
+		if len(below.Cells) == 0 && len(f.data) > 0 {
+			below = f.data[0]
+		}
+		if i == len(f.titles)-1 && title.Offset < below.Offset && !below.AfterBlank && title.Filled() >= f.header.Filled() {
 			t.Warn("line %d was skipped as a title: %s; if it is data, give --header no", line, source.Clip(t.LineFrom(title.Offset).Text))
 		}
 	}

@@ -20,6 +20,8 @@ const (
 		"post postsynaptic successor sink"
 	// nodeWords say that a column holds nodes, but not which end.
 	nodeWords = "genesymbol gene genes node nodes protein symbol name id vertex interactor species entity neuron column col var head tail"
+	// otherPairs are headings only together, and only if they come nowhere else.
+	otherPairs = "start/end input/output in/out driver/driven quelle/ziel von/nach source/cible origen/destino origine/destination"
 )
 
 // endRank grades a heading as one of words, alone or followed by nodeWords as in
@@ -115,7 +117,7 @@ func NewTable(f *source.File, delimiter string) (*table.Table, error) {
 
 // HasArcHeader reports whether one of the first rows names a source and a target.
 func HasArcHeader(t *table.Table) bool {
-	return slices.ContainsFunc(t.Sample[:min(len(t.Sample), titleRows)], namesBothEnds)
+	return slices.ContainsFunc(t.Sample[:min(len(t.Sample), titleRows)], namesBothEnds) && namesBothEnds(frameOf(t, "", nil).header)
 }
 
 // isHeader weighs the evidence that row heads the rows below it.
@@ -144,6 +146,9 @@ func isHeader(row table.Row, below []table.Row) bool {
 		return stem != cell && slices.ContainsFunc(below, func(r table.Row) bool {
 			return slices.ContainsFunc(r.Cells, func(c string) bool { return len(c) > len(stem) && strings.HasPrefix(c, stem) })
 		})
+	}
+	if len(below) > 0 && table.Among(table.Key(row.Cell(0))+"/"+table.Key(row.Cell(1)), otherPairs) {
+		return true
 	}
 	headings, overData := 0, false
 	for i, cell := range row.Cells {
@@ -219,7 +224,7 @@ func frameOf(t *table.Table, mode string, wanted []string) frame {
 		named := len(wanted) > 0 && !slices.ContainsFunc(wanted, func(w string) bool {
 			return !slices.ContainsFunc(row.Cells, func(c string) bool { return strings.EqualFold(c, w) })
 		})
-		if (named || namesBothEnds(row) && isHeader(row, rows[k+1:]) && fits(t, row, rows[k+1:])) && !holdArcs(rows[:k], rows[k:]) {
+		if (named || namesBothEnds(row) && isHeader(row, rows[k+1:]) && fits(t, row, rows[k+1:]) && (k == 0 || k+1 < len(rows))) && !holdArcs(rows[:k], rows[k:]) {
 			return frame{rows[:k], row, rows[k+1:]}
 		}
 	}

@@ -48,14 +48,16 @@ func matrixOf(t *table.Table, mode string) (m matrix) {
 // IsMatrix reports whether t is better read as an adjacency matrix than as arcs.
 func IsMatrix(t *table.Table) bool {
 	m := matrixOf(t, "")
-	if m.width < 3 || len(m.data) == 0 || HasArcHeader(t) {
+	// Nodes may be called TF and target, but then they name the rows too.
+	symmetric := m.labelled && len(m.labels) > 1 && len(m.data) > 1 && m.labels[0] == m.data[0].Cell(0) && m.labels[1] == m.data[1].Cell(0)
+	if m.width < 3 || len(m.data) == 0 || !symmetric && HasArcHeader(t) {
 		return false
 	}
 	small, zeros := true, false
 	for _, row := range m.data {
 		for _, cell := range row.Cells[1:] {
 			value, ok := table.Number(cell)
-			if !ok && cell != "" && (m.labels == nil || !isRelation(cell)) {
+			if _, isBit := table.Bit(cell); !ok && cell != "" && (m.labels == nil || !isRelation(cell) && !(isBit && symmetric)) {
 				return false
 			}
 			small, zeros = small && (value == 0 || value == 1 || value == -1), zeros || value == 0

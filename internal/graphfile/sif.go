@@ -44,9 +44,41 @@ func OpensWithInteraction(f *source.File) bool {
 	return len(cells) == 3 && isRelation(cells[1])
 }
 
+// arrowLines is how many lines are looked at to tell a list of arrows.
+const arrowLines = 200
+
+// IsArrowList reports whether only an arrow separates the names in each line, as in
+// "A->B" or "Cyclin D -| Rb".
+func IsArrowList(f *source.File) bool {
+	seen, irregular := 0, false
+	for line := range f.Lines() {
+		text := line.From(0).Text
+		if text == "" || table.IsComment(text) {
+			continue
+		}
+		at := -1
+		for _, arrow := range [...]string{"->", "-|", "-?", "→", "⊣"} {
+			at = max(at, strings.Index(text, arrow))
+		}
+		if at < 1 || strings.ContainsAny(text, "\t,;\"") || strings.Trim(text[at:], "->|?→⊣ ") == "" {
+			return false
+		}
+		before := strings.TrimRight(text[:at], "-")
+		irregular = irregular || strings.IndexByte(before, ' ') != len(before)-1
+		if seen++; seen == arrowLines {
+			break
+		}
+	}
+	return irregular
+}
+
 // ReadSIF reads Cytoscape's simple interaction format.
 func ReadSIF(f *source.File, o Options) (*network.Network, error) {
 	delimiter := o.Delimiter
+	if delimiter == "" && IsArrowList(f) {
+		f.Text = strings.NewReplacer("-->", "\t->\t", "--|", "\t-|\t", "->?", "\t->\t", "-|?", "\t-|\t",
+			"->", "\t->\t", "-|", "\t-|\t", "-??", "\t-?\t", "-?", "\t-?\t", "→", "\t->\t", "⊣", "\t-|\t").Replace(f.Text)
+	}
 	if delimiter == "" {
 		delimiter = sifDelimiter(f)
 	}
@@ -78,13 +110,19 @@ func ReadSIF(f *source.File, o Options) (*network.Network, error) {
 	return g.build()
 }
 
-// sifDelimiter is a tab if any row has one between its cells, so that names may hold spaces.
+// sifDelimiter is a tab if any row has one between its cells, so that names may hold
+// spaces. A spreadsheet may have put commas or semicolons there.
 func sifDelimiter(f *source.File) string {
 	if strings.Contains(f.Text, "\t") {
 		for line := range f.Lines() {
 			if strings.Contains(line.From(0).Text, "\t") && !table.IsComment(line.Text) {
 				return "tab"
 			}
+		}
+	}
+	for _, mark := range []string{",", ";"} {
+		if cells := strings.SplitN(f.LineFrom(0).Text, mark, 4); len(cells) > 2 && !strings.Contains(cells[0], " ") && isSIFRelation(strings.Trim(cells[1], `" `)) {
+			return mark
 		}
 	}
 	return "space"

@@ -18,7 +18,7 @@ var signWords = [...]struct {
 		"inhibit repress suppress downregulat inactivat deactivat decreas negative"},
 	{network.Dual, "+- -+ +/- ±", "dual both mixed ambiguous nonmonotonic", ""},
 	{network.Unsigned, "? -? -??", "unknown unsigned undefined neutral pp pd pr",
-		"interacts regulates regulation controls binds binding phosphorylat dephosphorylat ubiquitinat targets affects influences"},
+		"interacts regulates regulation controls binds binding phosphorylat dephosphorylat ubiquitinat targets incomplexwith catalysis reactswith affects influences"},
 }
 
 // signOf reads a sign or the name of a relation. A number has the sign of its value.

@@ -25,7 +25,7 @@ func ReadUndirected(f *source.File, format string, o Options) (*network.Network,
 	case len(o.Columns) > 0:
 	case is("matrix", IsMatrix(t)):
 		return ReadMatrix(t, o)
-	case is("sif", IsSIF(t)):
+	case is("sif", IsSIF(t) || IsArrowList(f)):
 		return ReadSIF(f, o)
 	case !is("arcs", true) && format != "csv":
 		return nil, f.Errorf("an undirected graph's --format is gr, arcs, sif, matrix, graphml, gml or dot, not %q", format)

@@ -10,15 +10,20 @@ import (
 	"github.com/boolctl/boolctl/network"
 )
 
-// titleLines is how far down a header may stand.
-const titleLines = 20
+const (
+	// titleLines is how far down a header may stand.
+	titleLines = 20
+	// longestHeader spares a long rule the search for headings.
+	longestHeader = 1000
+)
 
 // bnetLayout says where the cells of a .bnet line are.
 type bnetLayout struct {
 	delimiter                 byte
 	target, rule, probability int
-	width                     int // 0 without a header
-	header                    int // its offset
+	width                     int  // 0 without a header
+	header                    int  // its offset
+	standard                  bool // the header says "targets", as BoolNet's does
 }
 
 // cellsOf splits a line at the delimiters outside parentheses and quotes.
@@ -55,10 +60,13 @@ func bnetHeader(line source.Line) (bnetLayout, bool) {
 			return slices.IndexFunc(cells, func(c source.Line) bool { return table.Among(table.Key(c.Text), words) })
 		}
 		l := bnetLayout{delimiter: delimiter, width: len(cells), header: line.Offset}
+		l.standard = find("targets") >= 0
 		l.target = find("targets target node nodes gene genes variable variables")
 		l.rule = find("factors functions function rule rules booleanrule booleanfunction logicalrule updatefunction updaterule formula")
 		l.probability = find("probabilities probability")
-		if l.target >= 0 && l.rule >= 0 && find("source regulator tf from") < 0 {
+		// In "gene, target, function" the function is a remark on an arc.
+		isArcs := find("source regulator tf from") >= 0 || find("target targets") >= 0 && find("node nodes gene genes") >= 0
+		if l.target >= 0 && l.rule >= 0 && !isArcs {
 			return l, true
 		}
 	}
@@ -68,14 +76,19 @@ func bnetHeader(line source.Line) (bnetLayout, bool) {
 // bnetLayoutOf finds the header, or else the delimiter of the first rule.
 func bnetLayoutOf(f *source.File) bnetLayout {
 	l, seen := bnetLayout{target: 0, rule: 1, probability: -1, header: -1}, 0
+	begun := false
 	for line := range statements(f) {
 		if seen++; seen > titleLines {
 			break
 		}
-		if len(line.Text) < 1000 {
-			if header, ok := bnetHeader(line); ok {
+		if len(line.Text) < longestHeader && isTitle(line) {
+			// Below the first rule, "gene, function" is a rule too.
+			if header, ok := bnetHeader(line); ok && (header.standard || !begun) {
 				return header
 			}
+		}
+		if at := strings.IndexAny(line.Text, ",;\t"); at >= 0 && expr.BoolNet.IsName(unquoted(line.Slice(0, at)).Text) && strings.Trim(line.Text[at:], ",;\t ") != "" {
+			begun = true
 		}
 		if at := strings.IndexAny(line.Text, ",;\t"); at >= 0 && l.delimiter == 0 {
 			// A tab before a comma only aligns the rules.
@@ -99,14 +112,15 @@ func ReadBNet(f *source.File) (*network.Network, error) {
 	}
 	var cells []source.Line
 	for line := range statements(f) {
+		line.Text = strings.TrimRight(line.Text, "; ")
 		cells = cellsOf(line, l.delimiter, cells)
 		var err error
 		switch {
 		case len(cells) == 0, line.Offset < l.header && strings.HasPrefix(strings.ToLower(line.Text), "sep="):
 		case line.Offset == l.header:
 			f.Note("header", "line %d", f.LineNumber(line.Offset))
-		case line.Offset < l.header && isTitle(line) && (len(cells) != 2 || !expr.BoolNet.IsName(cells[0].Text)):
-			m.skipTitle(line)
+		case line.Offset < l.header && isTitle(line):
+			m.skipTitle(line, len(cells) == 2 && expr.BoolNet.IsName(cells[0].Text))
 		default:
 			err = m.bnetRule(line, cells, l)
 		}
@@ -114,7 +128,16 @@ func ReadBNet(f *source.File) (*network.Network, error) {
 			return nil, err
 		}
 	}
-	return m.build()
+	n, err := m.build()
+	if err == nil && l.header >= 0 && !l.standard {
+		for _, cell := range cellsOf(f.LineFrom(l.header), l.delimiter, nil) {
+			if _, isNode := n.Lookup(cell.Text); isNode {
+				f.Warn("line %d was read as a header, though it names a node; if it is a rule, put \"targets, factors\" above it", f.LineNumber(l.header))
+				break
+			}
+		}
+	}
+	return n, err
 }
 
 func (m *model) bnetRule(line source.Line, cells []source.Line, l bnetLayout) error {
@@ -147,50 +170,3 @@ func (m *model) bnetRule(line source.Line, cells []source.Line, l bnetLayout) er
 }
 
 const booleanize = "make the model Boolean with bioLQM's Booleanization (bioLQM IN -m booleanize OUT)"
-
-// bnetEvidence is what the first lines say about "A, B": a rule for A, or an arc to B.
-type bnetEvidence struct {
-	header    bool
-	operators bool // some second cell is an expression
-	constants bool // some second cell is a constant, and no first cell is
-	repeats   bool // some first cell comes twice
-	pairs     bool // every line is two names around a comma
-}
-
-func bnetEvidenceOf(f *source.File) bnetEvidence {
-	l := bnetLayoutOf(f)
-	e := bnetEvidence{header: l.header >= 0, pairs: l.delimiter == ','}
-	seen, numbers := map[string]bool{}, false
-	for _, line := range firstStatements(f) {
-		cells := cellsOf(line, l.delimiter, nil)
-		if len(cells) < 2 {
-			e.pairs = false
-			continue
-		}
-		target, rule := cells[0].Text, cells[1].Text
-		e.repeats, seen[target] = e.repeats || seen[target], true
-		numbers = numbers || table.IsNumber(target)
-		constant := table.Among(strings.ToLower(rule), "0 1 true false")
-		e.constants = e.constants || constant
-		e.operators = e.operators || isExpression(rule, l.delimiter) && (expr.BoolNet.IsName(target) || strings.Contains(rule, "!"))
-		e.pairs = e.pairs && len(cells) == 2 && expr.BoolNet.IsName(target) && (constant || expr.BoolNet.IsName(rule))
-	}
-	e.pairs = e.pairs && !numbers && !e.repeats
-	e.constants = e.constants && e.pairs
-	return e
-}
-
-// isExpression tells a rule from a sign such as -| and a name such as "Akt (p)".
-func isExpression(text string, delimiter byte) bool {
-	lower := strings.ToLower(text)
-	call, _, isCall := strings.Cut(lower, "(")
-	switch {
-	case strings.Trim(text, "-|>?") == "":
-		return false
-	case isCall && table.Among(strings.TrimSpace(call), "all any maj sumgt sumlt sumis timeis timegt timelt not"),
-		strings.ContainsAny(text, "&!"), strings.Contains(text, " | "), strings.Contains(text, "[-"):
-		return true
-	}
-	return delimiter == ',' && (strings.ContainsAny(text, "|^~") || text[0] == '(' && text[len(text)-1] == ')' ||
-		strings.HasPrefix(lower, "not ") || strings.Contains(lower, " and ") || strings.Contains(lower, " or "))
-}

@@ -46,8 +46,7 @@ func (m *model) eachAssignment(form string, visit func(assignment) error) error 
 		case strings.Trim(line.Text, ",;") == "":
 		case !begun && titles < titleLines && isTitle(line):
 			titles++
-			m.skipTitle(line)
-			m.Warn("line %d has no '=' and was skipped as a title: %s", m.LineNumber(line.Offset), source.Clip(line.Text))
+			m.skipTitle(line, true)
 		default:
 			return m.ErrorAt(line.Offset, "syntax error: expected %q", form)
 		}

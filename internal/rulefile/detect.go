@@ -5,6 +5,7 @@ import (
 
 	"github.com/boolctl/boolctl/internal/expr"
 	"github.com/boolctl/boolctl/internal/source"
+	"github.com/boolctl/boolctl/internal/table"
 )
 
 // sampleLines is how many lines are looked at to tell a format.
@@ -83,12 +84,63 @@ func BNetLikelihood(f *source.File) Likelihood {
 	switch e := bnetEvidenceOf(f); {
 	case e.header:
 		return Certain
-	case e.operators && e.repeats:
+	case e.operators && e.repeats && e.plainly:
 		return Faulty
+	case e.repeats:
+		return Unlikely
 	case e.operators || e.constants:
 		return Likely
 	case e.pairs:
 		return Possible
 	}
 	return Unlikely
+}
+
+// bnetEvidence is what the first lines say about "A, B": a rule for A, or an arc to B.
+type bnetEvidence struct {
+	header    bool
+	operators bool // some second cell is an expression
+	plainly   bool // and one could hardly be a name, as AT&T could
+	constants bool // some second cell is a constant, and no first cell is
+	repeats   bool // some first cell comes twice
+	pairs     bool // every line is two names around a comma
+}
+
+func bnetEvidenceOf(f *source.File) bnetEvidence {
+	l := bnetLayoutOf(f)
+	e := bnetEvidence{header: l.header >= 0, pairs: l.delimiter == ','}
+	seen, numbers := map[string]bool{}, false
+	for _, line := range firstStatements(f) {
+		cells := cellsOf(line, l.delimiter, nil)
+		if len(cells) < 2 {
+			e.pairs = false
+			continue
+		}
+		target, rule := cells[0].Text, cells[1].Text
+		e.repeats, seen[target] = e.repeats || seen[target], true
+		numbers = numbers || table.IsNumber(target)
+		constant := table.Among(strings.ToLower(rule), "0 1 true false")
+		e.constants = e.constants || constant
+		e.operators = e.operators || isExpression(rule, l.delimiter) && (expr.BoolNet.IsName(target) || strings.Contains(rule, "!"))
+		e.plainly = e.plainly || strings.Contains(rule, "!") || l.delimiter == ',' && (strings.Contains(rule, " & ") || strings.Contains(rule, " | "))
+		e.pairs = e.pairs && len(cells) == 2 && expr.BoolNet.IsName(target) && (constant || expr.BoolNet.IsName(rule))
+	}
+	e.pairs = e.pairs && !numbers && !e.repeats
+	e.constants = e.constants && e.pairs
+	return e
+}
+
+// isExpression tells a rule from a sign such as -| and a name such as "Akt (p)".
+func isExpression(text string, delimiter byte) bool {
+	lower := strings.ToLower(text)
+	call, _, isCall := strings.Cut(lower, "(")
+	switch {
+	case strings.Trim(text, "-|>?") == "":
+		return false
+	case isCall && table.Among(strings.TrimSpace(call), "all any maj sumgt sumlt sumis timeis timegt timelt not"),
+		strings.ContainsAny(text, "&!"), strings.Contains(text, " | "), strings.Contains(text, "[-"):
+		return true
+	}
+	return delimiter == ',' && (strings.ContainsAny(text, "|^~") || text[0] == '(' && text[len(text)-1] == ')' ||
+		strings.HasPrefix(lower, "not ") || strings.Contains(lower, " and ") || strings.Contains(lower, " or "))
 }

@@ -134,6 +134,9 @@ func isTitle(line source.Line) bool {
 	return !strings.ContainsAny(line.Text, "=&|!*$") && !strings.Contains(line.Text, "->")
 }
 
-func (m *model) skipTitle(line source.Line) {
+func (m *model) skipTitle(line source.Line, doubtful bool) {
 	m.Note("skipped", "line %d, a title", m.LineNumber(line.Offset))
+	if doubtful {
+		m.Warn("line %d was skipped as a title: %s", m.LineNumber(line.Offset), source.Clip(line.Text))
+	}
 }
