@@ -65,5 +65,6 @@ func (s *system) searches(p *progress) []func(*work.Meter) {
 		func(m *work.Meter) { s.deepen(m, p) },
 		func(m *work.Meter) { s.explore(m, p) },
 		func(m *work.Meter) { s.abstract(m, p) },
+		func(m *work.Meter) { s.enumerate(m, p) },
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 // maxSamples bounds the starts that are steered together. Beyond it the product is
 // too large to solve, and each new start removes too few candidates.
-const maxSamples = 64
+const maxSamples = lanes
 
 // refine finds a shortest run from every start, guided by counterexamples: it
 // steers a few sample starts together, and adds a start from which the run fails.
@@ -71,13 +71,13 @@ func (s *system) startingAt(state []bool) *system {
 // product returns a system with a copy of the free variables for each sample,
 // started at its successor, and one set of drivers. The first copy is numbered as s is.
 func (s *system) product(m *work.Meter, samples [][]bool) *system {
-	lanes := make([]uint64, len(s.next))
+	words := make([]uint64, len(s.next))
 	for i, sample := range samples {
 		for v, value := range sample {
-			lanes[v] |= uint64(constant(value)) << i
+			words[v] |= uint64(constant(value)) << i
 		}
 	}
-	lanes = s.simulate(m, lanes)
+	words = s.simulate(m, words)
 	free := s.whole().free
 	joint := &system{logic: newCircuit(len(s.next) + (len(samples)-1)*len(free)), drivers: s.drivers,
 		next: slices.Clone(s.next), nodes: slices.Clone(s.nodes)}
@@ -95,7 +95,7 @@ func (s *system) product(m *work.Meter, samples [][]bool) *system {
 		next := evaluate(m, s, state, joint.logic.choose)
 		for _, v := range free {
 			own := state[v].gate() - 1
-			joint.next[own], joint.from = next[v], append(joint.from, literal{own, lanes[v]>>i&1 == 1})
+			joint.next[own], joint.from = next[v], append(joint.from, literal{own, words[v]>>i&1 == 1})
 		}
 		for _, l := range s.to {
 			if !s.isDriver(l.v) {
@@ -139,14 +139,14 @@ func (s *system) counterexample(m *work.Meter, t trace, random *rand.Rand) ([]bo
 // worstRandomStart returns the one of 64 starts that t takes furthest from the
 // target, which rules out more candidates than a near miss. It is nil if all arrive.
 func (s *system) worstRandomStart(m *work.Meter, t trace, random *rand.Rand) []bool {
-	lanes := make([]uint64, len(s.next))
-	for v := range lanes {
-		lanes[v] = random.Uint64()
+	words := make([]uint64, len(s.next))
+	for v := range words {
+		words[v] = random.Uint64()
 	}
 	for _, l := range s.from {
-		lanes[l.v] = -uint64(constant(l.value))
+		words[l.v] = -uint64(constant(l.value))
 	}
-	state := lanes
+	state := words
 	for _, controls := range t[1:] {
 		if state = s.simulate(m, state); m.Stopped() {
 			return nil
@@ -155,7 +155,7 @@ func (s *system) worstRandomStart(m *work.Meter, t trace, random *rand.Rand) []b
 			state[v] = -uint64(constant(value))
 		}
 	}
-	misses := make([]int, 64)
+	misses := make([]int, lanes)
 	for _, l := range s.to {
 		for lane := range misses {
 			if !s.isDriver(l.v) && state[l.v]>>lane&1 == 1 != l.value {
@@ -167,9 +167,9 @@ func (s *system) worstRandomStart(m *work.Meter, t trace, random *rand.Rand) []b
 	if misses[worst] == 0 {
 		return nil
 	}
-	start := make([]bool, len(lanes))
+	start := make([]bool, len(words))
 	for v := range start {
-		start[v] = lanes[v]>>worst&1 == 1
+		start[v] = words[v]>>worst&1 == 1
 	}
 	return start
 }

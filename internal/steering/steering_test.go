@@ -79,6 +79,7 @@ func TestEachSearchIsSound(t *testing.T) {
 	}{
 		{"deepen", (*system).deepen, 1, false},
 		{"explore", (*system).explore, 1, true},
+		{"enumerate", (*system).enumerate, 1, true},
 		{"abstract", (*system).abstract, 1, false},
 		{"flush", (*system).flush, 0, false},
 		{"synchronize", (*system).synchronize, 0.3, false},

@@ -87,7 +87,10 @@ func matches(state []wire, literals []literal) []wire {
 	return wires
 }
 
-// simulate steps 64 states at once, one in each bit. Drivers go off.
+// lanes is how many states a simulation steps at once.
+const lanes = 64
+
+// simulate steps a state in each bit of the words. Drivers go off.
 func (s *system) simulate(m *work.Meter, state []uint64) []uint64 {
 	values := append(make([]uint64, 1, len(s.logic.gates)), state...)
 	read := func(w wire) uint64 { return values[w.gate()] ^ -uint64(w&1) }
