@@ -48,6 +48,10 @@ const (
 	largestSimplex = 50_000
 	// simplexAfter, for each unit of size, gives the cheaper searches their chance.
 	simplexAfter = 1000
+	// smallestResolved is the size below which annealing finds the optimum unaided.
+	smallestResolved = 1000
+	// resolveAfter, for each unit of size, lets annealing supply a good set to mend.
+	resolveAfter = 2000
 	// shrinkPatience, for each vertex, is more than most successful blow-ups take.
 	shrinkPatience = 100_000
 )
@@ -59,6 +63,11 @@ func (s *search) enterIndependentSet(c *work.Contest, g *mwis.Graph) {
 	c.Enter(work.Entrant{Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
 		mwis.Anneal(meter, g, standing, s.kept/2, s.seed)
 	}})
+	if g.Len() >= smallestResolved {
+		c.Enter(work.Entrant{After: resolveAfter * size, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
+			resolveRegions(meter, g, standing, s.seed)
+		}})
+	}
 	if g.Len() <= mwis.LargestBranched {
 		c.Enter(work.Entrant{Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
 			mwis.BranchAndBound(meter, g, standing)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/internal/mwis"
 	"github.com/boolctl/boolctl/internal/oracle"
 	"github.com/boolctl/boolctl/internal/solver/kernel"
 	"github.com/boolctl/boolctl/internal/work"
@@ -198,6 +199,27 @@ func TestBlockersPriceACycleOfAnyLength(t *testing.T) {
 		c.Run(context.Background(), 1, func() bool { return true })
 		if want := openStanding(ring.Weight).Bound + 3; !c.Closed() || c.Cost+bonus != want {
 			t.Errorf("ring of %d: cost %d, want %d", n, c.Cost+bonus, want)
+		}
+	}
+}
+
+func TestRegionsReachTheOptimum(t *testing.T) {
+	for seed := range 10 {
+		rng := oracle.Seeded(seed)
+		net := randomGraph(rng, 60, 2)
+		whole := kernel.FromNetwork(net, func(network.Node) int64 { return 1 + rng.Int64N(50) })
+		g := conflictGraph(work.NewMeter(context.Background(), work.Unlimited), &whole.Problem)
+		exact, mended := openStanding(g.Weight), openStanding(g.Weight)
+		mwis.BranchAndBound(work.NewMeter(context.Background(), work.Unlimited), g, &exact)
+		mwis.Anneal(work.NewMeter(context.Background(), 1), g, &mended, 1<<30, 1)
+		resolveRegions(work.NewMeter(context.Background(), 20_000_000), g, &mended, 1)
+		for v := range int32(g.Len()) {
+			if mended.Set[v] && slices.ContainsFunc(g.Neighbors.Out(v), func(u int32) bool { return mended.Set[u] }) {
+				t.Fatalf("seed %d: option %d is chosen with a conflicting one", seed, v)
+			}
+		}
+		if !exact.Closed() || mended.Cost != exact.Cost || g.WeightOf(mended.Set) != -mended.Cost {
+			t.Errorf("seed %d: reached %d, want %d", seed, mended.Cost, exact.Cost)
 		}
 	}
 }
