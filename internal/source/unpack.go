@@ -36,29 +36,30 @@ func (f *File) unpack(r io.Reader) (string, error) {
 			size = info.Size()
 		}
 	}
-	data, err := readAll(r, size, MaxBytes)
+	data, err := readAll(r, size, func() int64 { return MaxBytes })
 	if err != nil {
 		return "", ioError(f.Name, err)
 	}
 	var method string
+	packed := strings.NewReader(data)
 	switch {
 	case strings.HasPrefix(data, "\x1f\x8b"):
 		method = "gzip"
-		r, err = gzip.NewReader(strings.NewReader(data))
+		r, err = gzip.NewReader(packed)
 	case len(data) > 10 && data[:3] == "BZh" && data[4:10] == "1AY&SY":
-		method, r = "bzip2", bzip2.NewReader(strings.NewReader(data))
+		method, r = "bzip2", bzip2.NewReader(packed)
 	default:
 		return data, nil
 	}
 	f.Note("compression", "%s", method)
 	if err == nil {
-		data, err = readAll(r, 0, expansionLimit(len(data)))
+		data, err = readAll(r, 0, func() int64 { return expansionLimit(packed.Size() - int64(packed.Len())) })
 	}
 	return data, f.unpackError(method, err)
 }
 
-func expansionLimit(packed int) int64 {
-	return min(MaxBytes, max(freeExpansion, int64(packed)*maxExpansion))
+func expansionLimit(packed int64) int64 {
+	return min(MaxBytes, max(freeExpansion, packed*maxExpansion))
 }
 
 func (f *File) unpackError(method string, err error) error {
@@ -71,21 +72,27 @@ func (f *File) unpackError(method string, err error) error {
 	return f.Errorf("the %s data is damaged or cut short: %w", method, err)
 }
 
-// readAll reads at most limit bytes, of which size are expected.
-func readAll(r io.Reader, size, limit int64) (string, error) {
-	overflow := errBomb
-	if limit == MaxBytes {
-		overflow = errTooLarge
+// readAll reads r, which is expected to hold size bytes. The limit may grow with
+// the compressed bytes consumed, so that a bomb is caught at its start.
+func readAll(r io.Reader, size int64, limit func() int64) (string, error) {
+	check := func(length int64) error {
+		switch {
+		case length > MaxBytes:
+			return errTooLarge
+		case length > limit():
+			return errBomb
+		}
+		return nil
 	}
-	if size > limit {
-		return "", overflow
+	if err := check(size); err != nil {
+		return "", err
 	}
 	var data strings.Builder
 	data.Grow(int(size))
 	for buffered := bufio.NewReaderSize(r, 1<<16); ; {
 		chunk, err := buffered.Peek(buffered.Size())
-		if int64(data.Len()+len(chunk)) > limit {
-			return "", overflow
+		if err := check(int64(data.Len()) + int64(len(chunk))); err != nil {
+			return "", err
 		}
 		data.Grow(len(chunk))
 		data.Write(chunk)
@@ -121,7 +128,8 @@ func (a *archive) read(m *zip.File) (string, error) {
 		return "", a.file.unpackError("zip", err)
 	}
 	defer r.Close()
-	data, err := readAll(r, int64(min(m.UncompressedSize64, MaxBytes+1)), a.left)
+	limit := min(a.left, expansionLimit(int64(min(m.CompressedSize64, MaxBytes))))
+	data, err := readAll(r, int64(min(m.UncompressedSize64, MaxBytes+1)), func() int64 { return limit })
 	a.left -= int64(len(data))
 	return data, a.file.unpackError("zip", err)
 }
@@ -149,7 +157,7 @@ func (f *File) openArchive(data string, o Options) ([]*File, error) {
 	if err != nil {
 		return nil, f.unpackError("zip", err)
 	}
-	a := &archive{file: f, left: expansionLimit(len(data))}
+	a := &archive{file: f, left: expansionLimit(int64(len(data)))}
 	var names []string
 	for _, m := range z.File {
 		m.Name = strings.ReplaceAll(m.Name, `\`, "/")
