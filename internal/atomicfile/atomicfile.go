@@ -15,6 +15,10 @@ import (
 // Write replaces the file at path with what write produces, and leaves it as it
 // was if anything fails. A device or a pipe is written directly.
 func Write(path string, write func(io.Writer) error) error {
+	// These may lead to a file that the shell has opened, which must not be replaced.
+	if path == "/dev/stdout" || path == "/dev/stderr" || filepath.Dir(path) == "/dev/fd" {
+		return fill(path, path, os.O_WRONLY|os.O_APPEND, write)
+	}
 	target := path
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		target = resolved

@@ -78,6 +78,19 @@ func (c *conversion) target() (format.Format, error) {
 	return "", fmt.Errorf("say which format to write, by the extension of -o FILE (such as .bnet or .sbml) or with --as: %s", choices)
 }
 
+// stoppable fails once the run is over, so that Ctrl-C abandons a long file.
+type stoppable struct {
+	io.Writer
+	ctx context.Context
+}
+
+func (s stoppable) Write(data []byte) (int, error) {
+	if s.ctx.Err() != nil {
+		return 0, context.Cause(s.ctx)
+	}
+	return s.Writer.Write(data)
+}
+
 func (c *conversion) run(input string) error {
 	target, err := c.target()
 	if err != nil {
@@ -99,6 +112,9 @@ func (c *conversion) run(input string) error {
 	}
 	var warnings []string
 	err = c.writeTo(c.output, func(w io.Writer) (err error) {
+		if c.toFile() {
+			w = stoppable{w, c.patience}
+		}
 		if !strings.HasSuffix(strings.ToLower(c.output), ".gz") {
 			warnings, err = format.Write(w, net, target)
 			return err
