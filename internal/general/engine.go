@@ -48,7 +48,7 @@ func (e *Engine) Check(ctx context.Context, driven []bool) control.Check {
 	case control.Yes:
 		check.Paths = e.paths(driven)
 	case control.No:
-		check.Witness = e.witness(e.tester(0).shrink(work.NewMeter(ctx, witnessWork), smallest(out.faults), 1))
+		check.Witness = e.witness(e.tester(0).simplest(work.NewMeter(ctx, witnessWork), out.faults))
 	}
 	return check
 }

@@ -37,7 +37,7 @@ func TestCheckAgreesWithStateGraphs(t *testing.T) {
 			kinds[got.Witness.Kind]++
 		}
 	}
-	for _, kind := range []string{"constant", impossible, unreachable, inStep} {
+	for _, kind := range []string{"constant", impossible, trapped, unreachable, inStep} {
 		if kinds[kind] == 0 {
 			t.Errorf("no witness of kind %s was tested", kind)
 		}

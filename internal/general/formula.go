@@ -149,7 +149,7 @@ func (t *tester) askPatterns(m *work.Meter, group []node) outcome {
 // controls can keep it, if there is one. The sets reached from there only grow.
 func (t *tester) restingState(m *work.Meter, group []node) []control.Literal {
 	state := completed(group, nil)
-	if len(group) < largeGroup {
+	if len(group) < t.large {
 		return state
 	}
 	f := newFormula(m)

@@ -24,10 +24,7 @@ func (e *Engine) Minimize(ctx context.Context, goal control.Goal) control.Minimu
 		return control.Minimum{Exists: control.No}
 	}
 	// Driving more never hurts, so driving all that is allowed settles whether any set will do.
-	most := make([]bool, e.Len())
-	for v, locked := range p.locked {
-		most[v] = !locked
-	}
+	most := p.most()
 	if verdict := e.decide(ctx, freeNodes(most)).verdict(); verdict != control.Yes {
 		return control.Minimum{Exists: verdict}
 	}
@@ -67,24 +64,44 @@ func (e *Engine) problemOf(goal *control.Goal) (*problem, bool) {
 	return p, true
 }
 
+// searches lists what Minimize runs side by side. The first has the first turn
+// to itself.
+var searches = [...]struct {
+	run    func(*worker)
+	scales bool // it keeps pace on a very large network
+}{{(*worker).prove, false}, {(*worker).improve, false}, {(*worker).seat, true}, {(*worker).relax, true}}
+
+// With more cores than manyCores, searches that do not scale get short turns for
+// as long as the others run.
+const manyCores, shortTurn = 30_000, turnWork / 4
+
 // search runs the workers in turns. They exchange what they have found only
 // between turns, so the result does not depend on which is faster.
 func (e *Engine) search(ctx context.Context, p *problem, threads int, best *work.Standing, report func()) {
 	var workers []*worker
 	var tasks []*work.Task
 	var running []bool
-	searches := []func(*worker){(*worker).prove, (*worker).improve, (*worker).seat, (*worker).relax}
 	for count := 1; ; count = len(searches) {
 		for i := len(workers); i < count; i++ {
 			w := &worker{tester: e.tester(i), problem: p, library: e.library, best: *best}
 			task := work.NewTask(ctx, func(m *work.Meter) {
 				w.meter = m
-				searches[i](w)
+				searches[i].run(w)
 			})
 			defer task.Close()
 			workers, tasks, running = append(workers, w), append(tasks, task), append(running, true)
 		}
-		work.Each(threads, len(tasks), func(i int) { running[i] = running[i] && tasks[i].Run(turnWork) })
+		crowded := false
+		for i, is := range running {
+			crowded = crowded || is && searches[i].scales && len(e.library.cores) > manyCores
+		}
+		work.Each(threads, count, func(i int) {
+			turn := int64(turnWork)
+			if crowded && !searches[i].scales {
+				turn = shortTurn
+			}
+			running[i] = running[i] && tasks[i].Run(turn)
+		})
 		for _, w := range workers {
 			w.publish()
 			best.Merge(&w.best)

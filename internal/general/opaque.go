@@ -3,10 +3,46 @@ package general
 import (
 	"slices"
 
+	"github.com/boolctl/boolctl/internal/bdd"
 	"github.com/boolctl/boolctl/internal/control"
 	"github.com/boolctl/boolctl/internal/sat"
 	"github.com/boolctl/boolctl/internal/work"
 )
+
+// maxStepped is the largest group whose steps, up to 4 to that power, are worth listing.
+const maxStepped = 6
+
+// loadSteps makes the relation that of a small group without any diagram of a
+// rule: a SAT solver lists each step that the group can take.
+func (t *tester) loadSteps(m *work.Meter, group []node) bool {
+	if len(group) > maxStepped {
+		return false
+	}
+	f := newFormula(m)
+	results := t.encodeAll(f, group)
+	values := make([]sat.Lit, len(group))
+	for i, v := range group {
+		values[i] = f.value(v)
+	}
+	t.begin(m, group, true, 0)
+	d, steps := t.relation.m, bdd.False
+	for !m.Stopped() && f.Solve(m) == sat.Satisfiable {
+		step, other := bdd.True, []sat.Lit(nil)
+		for i, v := range group {
+			for offset, l := range [2]sat.Lit{values[i], results[i]} {
+				step = d.And(step, d.Literal(t.layout.level[now(v)]+int32(offset), f.Value(l)))
+				other = append(other, l.Is(!f.Value(l)))
+			}
+		}
+		steps = d.Or(steps, step)
+		f.AddClause(other...)
+	}
+	t.relation.add(steps)
+	for _, v := range group {
+		t.relation.touch(t.layout.level[now(v)])
+	}
+	return !m.Stopped() && !d.Failed()
+}
 
 // openRegulators is how many regulators of an opaque rule stay variables. A
 // function of so few has a small diagram in any order.

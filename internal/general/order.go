@@ -67,11 +67,6 @@ func (l *layout) arrange(group []node, rules []*rule, member *marks, paired bool
 		slices.Sort(l.order)
 	}
 	l.number()
-	if attempt != modelOrder && len(group) >= largeGroup && len(l.order) <= maxTightened {
-		for range tightenings {
-			l.tighten(group, rules, paired)
-		}
-	}
 }
 
 func (l *layout) number() {

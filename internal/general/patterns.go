@@ -17,6 +17,12 @@ func (t *tester) begin(m *work.Meter, group []node, paired bool, attempt int) []
 	}
 	t.member.reset(group...)
 	t.layout.arrange(group, rules, &t.member, paired, attempt)
+	if attempt != modelOrder && len(group) >= t.large && len(t.layout.order) <= maxTightened {
+		for range tightenings {
+			t.layout.tighten(group, rules, paired)
+		}
+	}
+	m.Spend(arcWork * len(t.layout.order))
 	t.relation.m.Reset(maxDiagramNodes, m)
 	t.relation.reset(len(t.layout.order))
 	t.relation.meter, t.relation.kept, t.relation.crowded = m, nil, firstCollection
@@ -27,11 +33,11 @@ func (t *tester) begin(m *work.Meter, group []node, paired bool, attempt int) []
 }
 
 // load makes the relation say that each node of group takes the value of its
-// rule, and reports whether there were diagrams for that. Factor i is that of
-// group[i]. Regulators in fixed are constants.
+// rule, and reports whether there were diagrams for that. Regulators
+// in fixed are constants.
 func (t *tester) load(m *work.Meter, group []node, paired bool, attempt int, fixed map[node]bool) bool {
 	if fixed == nil && t.anyOpaque(group) {
-		return false
+		return paired && t.loadSteps(m, group)
 	}
 	rules := t.begin(m, group, paired, attempt)
 	r, level := &t.relation, t.layout.level

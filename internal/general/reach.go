@@ -21,6 +21,7 @@ type piece struct {
 	nodes  []node
 	member *marks
 	rules  int
+	large  bool
 }
 
 // The places in the kept list.
@@ -39,7 +40,7 @@ func (t *tester) explore(m *work.Meter, nodes []node, attempt int, fixed map[nod
 	r := &t.relation
 	r.eliminate(0, func(int32) {}, func(int32) {})
 	r.kept = append(make([]bdd.Ref, firstRule), r.values...)
-	p := piece{r, &t.layout, nodes, &t.member, len(r.values)}
+	p := piece{r, &t.layout, nodes, &t.member, len(r.values), len(nodes) >= t.large}
 	out := p.decide(start)
 	if r.m.Failed() {
 		return doubtAbout(nodes)
@@ -163,7 +164,7 @@ func (p *piece) widen(state []control.Literal, forward bool) []control.Literal {
 
 // closure returns the states that start leads to, or that lead to it.
 func (p *piece) closure(start []control.Literal, forward bool) bdd.Ref {
-	if len(start) >= largeGroup {
+	if p.large {
 		start = p.widen(start, forward)
 	}
 	p.kept[reachedSet] = p.begin(start)

@@ -64,8 +64,8 @@ type use struct {
 	copies    []column // nodes that equal its variable or the negation; under the even literal
 	claimants []user   // own: it is the node's channel
 	layered   []user   // claimants with two layers; own: it is the only claimant
-	suppliers []user // the same; when: it is exposed; own: it stays at its first value to supply the others
-	exposed []column // nodes that would claim it, were they not suppliers
+	suppliers []user   // the same; when: it is exposed; own: it stays at its first value to supply the others
+	exposed   []column // nodes that would claim it, were they not suppliers
 	demoted   []user   // when: the node claims it because all of its first layer is supplied; own: as its channel
 	needy     []column // nodes that need it clear, and claim nothing by it
 }

@@ -11,7 +11,7 @@ import (
 // shrink returns a fault within f from which no node can be dropped, as far as
 // tests at this effort tell before m stops. A missing pattern stays one.
 func (t *tester) shrink(m *work.Meter, f fault, effort int) fault {
-	if f.kind == impossible && len(f.nodes) >= largeGroup {
+	if f.kind == impossible && len(f.nodes) >= t.large {
 		f = t.trim(m, f)
 	}
 	for needed := node(-1); len(f.nodes) > 1 && !m.Stopped(); {
@@ -61,6 +61,18 @@ func (t *tester) trim(m *work.Meter, f fault) fault {
 		pattern[i] = wanted[l]
 	}
 	return missingPattern(pattern)
+}
+
+// simplest returns a fault that is easy to explain: a small one, and a trap where
+// its nodes have one.
+func (t *tester) simplest(m *work.Meter, faults []fault) fault {
+	f := t.shrink(m, smallest(faults), 1)
+	if f.kind == unreachable {
+		if traps := t.traps(m, f.nodes); traps != nil {
+			return smallest(traps)
+		}
+	}
+	return f
 }
 
 func smallest(faults []fault) fault {

@@ -24,8 +24,6 @@ const (
 	// maxMemoBytes bounds the remembered outcomes, which are then forgotten.
 	maxMemoBytes = 128 << 20
 	memoOverhead = 200
-	// arcWork is the cost of splitting a set, for each arc into it.
-	arcWork = 40
 )
 
 // tester decides whether sets of nodes can be free, and remembers what it learns
@@ -33,6 +31,7 @@ const (
 type tester struct {
 	*model
 	ctx        context.Context
+	large      int // groups of so many nodes get the methods that small ones can do without
 	compiler   *bdd.Manager
 	relation   relation
 	layout     layout
@@ -55,7 +54,7 @@ type memo struct {
 
 func newTester(n *model) *tester {
 	return &tester{
-		model: n, compiler: bdd.New(0), relation: relation{m: bdd.New(0)}, layout: newLayout(n.Len()),
+		model: n, large: largeGroup, compiler: bdd.New(0), relation: relation{m: bdd.New(0)}, layout: newLayout(n.Len()),
 		member: newMarks(n.Len()), met: newMarks(n.Len()), position: make([]int32, n.Len()), reader: make([]int32, n.Len()),
 		memos: map[string]memo{},
 	}
@@ -95,88 +94,6 @@ func (t *tester) testPatterns(m *work.Meter, free []node, effort int) (out outco
 	return out
 }
 
-// groups splits a sorted set into parts that share no regulator. With cyclic, a
-// node also stays with those that it regulates.
-func (t *tester) groups(m *work.Meter, set []node, cyclic bool) [][]node {
-	linked := digraph.NewPartition(len(set))
-	t.met.reset()
-	if cyclic {
-		for i, v := range set {
-			t.met.add(v)
-			t.reader[v] = int32(i)
-		}
-	}
-	for i, v := range set {
-		m.Spend(arcWork * (1 + len(t.Regulators(v))))
-		for _, u := range t.Regulators(v) {
-			if t.met.has(u) {
-				linked.Join(t.reader[u], int32(i))
-			} else {
-				t.met.add(u)
-				t.reader[u] = int32(i)
-			}
-		}
-	}
-	classes := linked.Classes(nil)
-	groups := make([][]node, classes.Len())
-	for c := range groups {
-		groups[c] = classes.Out(int32(c))
-		for i, at := range groups[c] {
-			groups[c][i] = set[at]
-		}
-	}
-	return groups
-}
-
-// regulatorsWithin lists, for each position in set, those of its regulators.
-func (t *tester) regulatorsWithin(set []node) (g digraph.Graph) {
-	t.member.reset(set...)
-	for i, v := range set {
-		t.position[v] = int32(i)
-	}
-	g.Grow(len(set), len(set))
-	var heads []int32
-	for _, v := range set {
-		heads = heads[:0]
-		for _, u := range t.Regulators(v) {
-			if t.member.has(u) {
-				heads = append(heads, t.position[u])
-			}
-		}
-		g.Append(heads...)
-	}
-	return g
-}
-
-// feedingCycles returns the nodes of set from which a path within it leads to a cycle.
-func (t *tester) feedingCycles(set []node) []node {
-	g := t.regulatorsWithin(set)
-	targets := make([]int32, len(set))
-	for arc := range int32(g.Arcs()) {
-		targets[g.Head(arc)]++
-	}
-	sinks := make([]int32, 0, len(set))
-	for i, count := range targets {
-		if count == 0 {
-			sinks = append(sinks, int32(i))
-		}
-	}
-	for at := 0; at < len(sinks); at++ {
-		for _, i := range g.Out(sinks[at]) {
-			if targets[i]--; targets[i] == 0 {
-				sinks = append(sinks, i)
-			}
-		}
-	}
-	var kept []node
-	for i, v := range set {
-		if targets[i] > 0 {
-			kept = append(kept, v)
-		}
-	}
-	return kept
-}
-
 // remembered tests the patterns of a group, or with cyclic its dynamics.
 func (t *tester) remembered(m *work.Meter, group []node, cyclic bool, effort int) outcome {
 	if len(group) == 1 && !cyclic {
@@ -198,13 +115,14 @@ func (t *tester) remembered(m *work.Meter, group []node, cyclic bool, effort int
 	if !m.Spend(len(t.key)) {
 		return doubtAbout(group)
 	}
+	key := string(t.key)
 	group = slices.Clone(group)
 	out := t.decide(m, group, cyclic, effort)
 	if out.verdict() != control.Undecided || !m.Stopped() && t.ctx.Err() == nil {
 		if t.memoBytes += memoOverhead + 8*len(group); t.memoBytes > maxMemoBytes {
 			t.memos, t.memoBytes = map[string]memo{}, 0
 		}
-		t.memos[string(t.key)] = memo{out, effort}
+		t.memos[key] = memo{out, effort}
 	}
 	return out
 }
@@ -223,7 +141,7 @@ func (t *tester) decide(m *work.Meter, group []node, cyclic bool, effort int) ou
 	if cyclic {
 		exact = t.dynamics
 	}
-	if cyclic && len(group) >= largeGroup {
+	if cyclic && len(group) >= t.large {
 		try(func(m *work.Meter) outcome {
 			if faults := t.traps(m, group); faults != nil {
 				return outcome{faults: faults}
@@ -254,8 +172,32 @@ func (t *tester) decide(m *work.Meter, group []node, cyclic bool, effort int) ou
 	if !cyclic {
 		try(func(m *work.Meter) outcome { return t.askPatterns(m, group) })
 	}
+	if cyclic {
+		try(func(m *work.Meter) outcome { return t.faultsOfCycles(m, group, effort) })
+	}
 	if effort > modelOrder {
 		inOrder(effort)
+	}
+	return out
+}
+
+// faultsOfCycles tests the strong components of an undecided group one by one.
+// That can only find faults.
+func (t *tester) faultsOfCycles(m *work.Meter, group []node, effort int) outcome {
+	g := t.regulatorsWithin(group)
+	components := digraph.Classes(g.StrongComponents(nil))
+	var out outcome
+	for c := range int32(components.Len()) {
+		nodes := components.Out(c)
+		for i, at := range nodes {
+			nodes[i] = group[at]
+		}
+		if len(nodes) < len(group) && (len(nodes) > 1 || t.regulates(nodes[0], nodes[0])) {
+			out.faults = append(out.faults, t.remembered(m, nodes, true, effort).faults...)
+		}
+	}
+	if out.faults == nil {
+		return doubtAbout(group)
 	}
 	return out
 }

@@ -25,6 +25,15 @@ func (p *problem) costOf(driven []bool) (cost int64) {
 	return cost
 }
 
+// most drives every node that may be driven.
+func (p *problem) most() []bool {
+	driven := make([]bool, len(p.locked))
+	for v, locked := range p.locked {
+		driven[v] = !locked
+	}
+	return driven
+}
+
 // settled reports whether a standing answers the problem.
 func (p *problem) settled(st *work.Standing) bool {
 	return st.Closed() || st.Bound >= p.enough || p.enough != unlimited && st.Cost < p.enough
