@@ -64,7 +64,7 @@ func (p *piece) decide(start []control.Literal) outcome {
 	}
 	if period := p.period(start); period > 1 {
 		p.begin(start)
-		p.step(true, nil)
+		p.step(true, nil, nil)
 		if after := p.current(); !p.m.Failed() {
 			return outcome{clocks: []clock{{period, start, completed(p.nodes, p.pick(after))}}}
 		}
@@ -81,12 +81,16 @@ func (p *piece) begin(state []control.Literal) bdd.Ref {
 	return p.current()
 }
 
+// resume makes set the current set.
+func (p *piece) resume(set bdd.Ref) { p.kept = append(p.kept[:firstRule+p.rules], set) }
+
 func (p *piece) current() bdd.Ref { return p.m.All(slices.Clone(p.kept[firstRule+p.rules:])) }
 
 // step replaces the current set by its successors or its predecessors.
-// Going forward, it keeps only the successors that stay successors whatever
-// values the variables in ignored take. It may collect garbage.
-func (p *piece) step(forward bool, ignored func(level int32) bool) {
+// Going forward, it can keep only the successors that match pinned, and only those
+// that stay successors whatever values the variables in ignored take. The result
+// mentions neither. It may collect garbage.
+func (p *piece) step(forward bool, ignored func(level int32) bool, pinned []control.Literal) {
 	p.reset(len(p.layout.order))
 	for level, x := range p.layout.order {
 		p.levels[level].hidden = !p.member.has(x/2) || forward == (x == now(x/2))
@@ -96,6 +100,11 @@ func (p *piece) step(forward bool, ignored func(level int32) bool) {
 			f = p.m.Rename(f, func(level int32) int32 { return level + 1 })
 		}
 		p.add(f)
+	}
+	for _, x := range pinned {
+		level := p.layout.level[next(x.Node)]
+		p.levels[level].hidden = true
+		p.add(p.m.Literal(level, x.Value))
 	}
 	p.kept = p.kept[:firstRule+p.rules]
 	p.eliminate(math.MaxInt, func(i int32) {
@@ -117,73 +126,23 @@ func (p *piece) step(forward bool, ignored func(level int32) bool) {
 	}
 }
 
-// outside tells the next values of the nodes that set does not constrain.
-func (p *piece) outside(set bdd.Ref) func(level int32) bool {
-	support := p.m.Support(set)
-	return func(level int32) bool {
-		_, constrained := slices.BinarySearch(support, level-1)
-		return !constrained
-	}
-}
-
-// widen drops nodes from a partial state for as long as one step joins the old to
-// all of the new. The exact sets are largest halfway, and this skips past them.
-func (p *piece) widen(state []control.Literal, forward bool) []control.Literal {
-	for len(state) > 0 && !p.m.Failed() {
-		p.kept[lastSet] = p.begin(state)
-		if forward {
-			p.step(true, p.outside(p.kept[lastSet]))
-		} else {
-			p.step(false, nil)
-		}
-		cube, holders := p.kept[lastSet], map[int32][]bdd.Ref{}
-		for _, f := range p.kept[firstRule+p.rules:] {
-			if !p.m.Implies(cube, f) {
-				return state
-			}
-			for _, level := range p.m.Support(f) {
-				holders[level] = append(holders[level], f)
-			}
-		}
-		fewer := slices.DeleteFunc(slices.Clone(state), func(x control.Literal) bool {
-			level := p.layout.level[now(x.Node)]
-			wider := p.m.Exists(cube, p.m.Var(level))
-			if slices.ContainsFunc(holders[level], func(f bdd.Ref) bool { return !p.m.Implies(wider, f) }) {
-				return false
-			}
-			cube = wider
-			return true
-		})
-		if len(fewer) == len(state) {
-			break
-		}
-		state = fewer
-	}
-	return state
-}
-
 // closure returns the states that start leads to, or that lead to it.
 func (p *piece) closure(start []control.Literal, forward bool) bdd.Ref {
+	resting := false
 	if p.large {
-		start = p.widen(start, forward)
+		start, resting = p.widen(start, forward)
 	}
 	p.kept[reachedSet] = p.begin(start)
 	p.kept[lastSet] = p.kept[reachedSet]
-	growing := false // the last set holds all that came before
+	if forward && resting {
+		return p.grow()
+	}
 	for p.kept[reachedSet] != bdd.True && !p.m.Failed() {
-		// Nodes that a growing set has let go of are rarely constrained again, and
-		// assuming so makes a step much cheaper. If that stalls, the step is redone.
-		var ignored func(int32) bool
-		if forward && growing {
-			ignored = p.outside(p.kept[lastSet])
-		}
-		p.step(forward, ignored)
+		p.step(forward, nil, nil)
 		found := p.current()
-		stalled := p.m.Implies(found, p.kept[reachedSet])
-		if stalled && ignored == nil {
+		if p.m.Implies(found, p.kept[reachedSet]) {
 			break
 		}
-		growing = !stalled && p.m.Implies(p.kept[reachedSet], found)
 		p.kept[lastSet], p.kept[reachedSet] = found, p.m.Or(p.kept[reachedSet], found)
 	}
 	return p.kept[reachedSet]
@@ -197,7 +156,7 @@ func (p *piece) period(start []control.Literal) int {
 	for span := 1; ; span *= 2 {
 		p.kept[reachedSet] = p.kept[lastSet]
 		for steps := 1; steps <= span; steps++ {
-			p.step(true, nil)
+			p.step(true, nil, nil)
 			found := p.current()
 			switch {
 			case p.m.Failed() || !p.m.Implies(found, p.kept[lastSet].Not()):
