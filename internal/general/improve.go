@@ -78,20 +78,28 @@ func (w *worker) anneal(c candidate, schedule anneal.Schedule, goOn func() bool)
 			movable, costs = append(movable, node(v)), append(costs, cost)
 		}
 	}
-	slices.SortStableFunc(movable, func(u, v node) int {
-		return cmp.Compare(w.cost[v]*int64(1+len(w.Regulators(u))), w.cost[u]*int64(1+len(w.Regulators(v))))
+	slices.SortFunc(movable, func(u, v node) int {
+		return cmp.Or(cmp.Compare(w.cost[v]*int64(1+len(w.Regulators(u))), w.cost[u]*int64(1+len(w.Regulators(v)))), int(u-v))
 	})
 	sweep := func(slack func() int64) {
 		for _, v := range movable {
-			if s.driven[v] && w.charge(s) {
-				c.free(v, slack())
+			if !s.driven[v] {
+				continue
+			}
+			if c.free(v, slack()); !w.charge(s) {
+				return
 			}
 		}
 	}
 	doubts, due := 0, int64(0)
 	offer := func() {
 		start := w.meter.Spent()
-		c.add(w.unread()...)
+		for _, k := range w.unread() {
+			if !w.charge(s) {
+				return
+			}
+			c.add(k)
+		}
 		sweep(func() int64 { return -1 })
 		doubts += w.repair(c, min(maxEffort, bits.Len(uint(doubts/doubtsPerEffort))/effortFactor))
 		due = w.meter.Spent() + (w.meter.Spent()-start)/testShare

@@ -71,9 +71,9 @@ var searches = [...]struct {
 	scales bool // it keeps pace on a very large network
 }{{(*worker).prove, false}, {(*worker).improve, false}, {(*worker).seat, true}, {(*worker).relax, true}}
 
-// With more cores than manyCores, searches that do not scale get short turns for
-// as long as the others run.
-const manyCores, shortTurn = 30_000, turnWork / 4
+// For as long as the others run, searches that do not scale get short turns
+// beyond manyCores, and beyond tooManyCores none, which also spares their memory.
+const manyCores, tooManyCores, shortTurn = 30_000, 300_000, turnWork / 4
 
 // search runs the workers in turns. They exchange what they have found only
 // between turns, so the result does not depend on which is faster.
@@ -91,16 +91,18 @@ func (e *Engine) search(ctx context.Context, p *problem, threads int, best *work
 			defer task.Close()
 			workers, tasks, running = append(workers, w), append(tasks, task), append(running, true)
 		}
-		crowded := false
+		crowded := count == 1
 		for i, is := range running {
-			crowded = crowded || is && searches[i].scales && len(e.library.cores) > manyCores
+			crowded = crowded || is && searches[i].scales
 		}
 		work.Each(threads, count, func(i int) {
-			turn := int64(turnWork)
-			if crowded && !searches[i].scales {
-				turn = shortTurn
+			switch cores := len(e.library.cores); {
+			case !running[i]:
+			case searches[i].scales || !crowded || cores <= manyCores:
+				running[i] = tasks[i].Run(turnWork)
+			case cores <= tooManyCores:
+				running[i] = tasks[i].Run(shortTurn)
 			}
-			running[i] = running[i] && tasks[i].Run(turn)
 		})
 		for _, w := range workers {
 			w.publish()

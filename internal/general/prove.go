@@ -40,10 +40,12 @@ func (w *worker) prove() {
 func (w *worker) hitCores(effort int, avoidDoubts bool, span int64) bool {
 	e := newEncoding(w.problem, &w.library.claims)
 	w.read, w.shared = 0, nil
-	e.add(w.unread()...)
-	e.add(w.fresh...)
 	outer, known, avoided := w.meter, len(w.library.cores)+len(w.fresh), 0
-	outer.Spend(gateWork * known)
+	for _, k := range append(w.unread(), w.fresh...) {
+		if e.add(k); !outer.Spend(gateWork) {
+			return true
+		}
+	}
 	e.Check = func(driven []bool) bool {
 		e.add(w.unread()...)
 		out := w.examine(driven, effort)

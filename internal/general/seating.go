@@ -3,6 +3,7 @@ package general
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/boolctl/boolctl/internal/anneal"
@@ -25,8 +26,10 @@ type seating struct {
 // maxEvicted refuses early the moves that upset many nodes, as few of them pay.
 const maxEvicted = 8
 
-// idleCoolings is how many coolings in a row may fail to match the best set.
-const idleCoolings = 5
+// So many coolings in a row may fail to give a new best set, and one more for each
+// doubling of the cores beyond coresPerCooling, as the other searches
+// then have less hope.
+const idleCoolings, coresPerCooling = 3, 2000
 
 // seat anneals over seatings, for as long as that keeps up with the other searches.
 func (w *worker) seat() {
@@ -45,13 +48,12 @@ func (w *worker) seat() {
 		}
 		s.sit(node(v), seat)
 	}
-	idle, previous := 0, w.best.Cost
+	idle, previous := 0, w.offered
 	w.anneal(s, anneal.Schedule{Hot: 0.24, Cold: 0.08, Sweeps: 16, Growth: 2}, func() bool {
-		if idle++; s.total <= w.best.Cost && s.total < previous {
-			idle = 0
+		if idle++; w.offered > previous {
+			idle, previous = 0, w.offered
 		}
-		previous = min(previous, s.total)
-		return idle <= idleCoolings
+		return idle <= idleCoolings+bits.Len(uint(w.library.ofOneNode/coresPerCooling))
 	})
 }
 

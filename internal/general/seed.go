@@ -57,6 +57,9 @@ func (t *tester) seed(m *work.Meter) *library {
 	}
 	lib.claimants = lib.by.Reverse(2 * t.Len())
 	for v := range node(t.Len()) {
+		if !m.Spend(gateWork) {
+			return nil
+		}
 		alone := []node{v}
 		if lib.hopeless[v] {
 			lib.cores = append(lib.cores, core{nodes: alone})

@@ -47,6 +47,7 @@ type worker struct {
 	library *library
 	meter   *work.Meter
 	best    work.Standing
+	offered int // how often it has found a better set
 	fresh   []core
 	shared  [][2]int // ranges of the library that came from this worker
 	read    int      // the library's cores before this one are known
@@ -106,7 +107,9 @@ const recentCores = 64
 func (w *worker) examine(driven []bool, effort int) outcome {
 	out := w.test(w.meter, freeNodes(driven), effort)
 	if out.verdict() == control.Yes {
-		w.best.Offer(driven, w.costOf(driven))
+		if w.best.Offer(driven, w.costOf(driven)) {
+			w.offered++
+		}
 	}
 	return out
 }
