@@ -2,6 +2,7 @@
 
 import importlib.metadata
 import json
+import signal
 import sys
 
 import measure
@@ -28,8 +29,8 @@ def run(peer: str, instance: Instance, limit: float) -> Run:
             last.update(json.loads(line))
     result = Run(instance.suite, instance.name, peer, version(peer), limit, limit, *done[1:4])
     result.lower_bound, result.setup_seconds = last.get("lower_bound"), last.get("setup_seconds")
-    if done.status > 0:
-        result.error = done.stderr.strip().rpartition("\n")[2]
+    if done.status not in (0, -signal.SIGKILL):
+        result.error = f"exit {done.status}: " + done.stderr.strip().rpartition("\n")[2]
     if "chosen" in last:
         verify.check(path, set(last["chosen"]))
         result.size = len(last["chosen"])
