@@ -109,7 +109,11 @@ func (d *dominance) preferNode(v int32) {
 			continue
 		}
 		for _, e := range d.shared {
-			if private || d.ties[e.tie] == taker {
+			switch {
+			case !private && d.ties[e.tie] != taker:
+			case e.other == smallest:
+				d.drop(smallest, q, candidate.tie)
+			default:
 				d.drop(e.other, q, d.find(q, e.other))
 			}
 		}
@@ -119,6 +123,9 @@ func (d *dominance) preferNode(v int32) {
 // inTheWayOfAll reports whether q has v's clashes and shared groups, given that it
 // is in the group known.
 func (d *dominance) inTheWayOfAll(q, v, known int32) bool {
+	if len(d.shared) > 1 && int(d.nodes.rows[q].ties) < len(d.shared) {
+		return false
+	}
 	for _, e := range d.shared {
 		if e.other != known && d.find(q, e.other) < 0 {
 			return false

@@ -28,7 +28,7 @@ func Reduce(meter *work.Meter, in *Instance) *Kernel {
 
 // crowdedGroup is the size of the typical option's group from which the general
 // case of dominance is cheaper here than on the conflict graph.
-const crowdedGroup = 8
+const crowdedGroup = 3
 
 func (in *Instance) crowded() bool {
 	pairs := 0
