@@ -64,7 +64,7 @@ const (
 func (w *worker) improve() {
 	s := newSelection(w.problem, &w.library.claims)
 	s.assign(w.best.Set)
-	w.anneal(s, anneal.Schedule{Hot: 0.3, Cold: 0.1, Sweeps: 32, Growth: 1.5}, func() bool { return true })
+	w.anneal(s, anneal.Schedule{Hot: 0.28, Cold: 0.12, Sweeps: 32, Growth: 1.5}, func() bool { return true })
 }
 
 // anneal runs until the problem is settled, or until goOn, which is asked after
@@ -81,16 +81,6 @@ func (w *worker) anneal(c candidate, schedule anneal.Schedule, goOn func() bool)
 	slices.SortFunc(movable, func(u, v node) int {
 		return cmp.Or(cmp.Compare(w.cost[v]*int64(1+len(w.Regulators(u))), w.cost[u]*int64(1+len(w.Regulators(v)))), int(u-v))
 	})
-	sweep := func(slack func() int64) {
-		for _, v := range movable {
-			if !s.driven[v] {
-				continue
-			}
-			if c.free(v, slack()); !w.charge(s) {
-				return
-			}
-		}
-	}
 	doubts, due := 0, int64(0)
 	offer := func() {
 		start := w.meter.Spent()
@@ -100,7 +90,11 @@ func (w *worker) anneal(c candidate, schedule anneal.Schedule, goOn func() bool)
 			}
 			c.add(k)
 		}
-		sweep(func() int64 { return -1 })
+		for _, v := range movable {
+			if s.driven[v] && w.charge(s) {
+				c.free(v, -1)
+			}
+		}
 		doubts += w.repair(c, min(maxEffort, bits.Len(uint(doubts/doubtsPerEffort))/effortFactor))
 		due = w.meter.Spent() + (w.meter.Spent()-start)/testShare
 	}
@@ -109,14 +103,17 @@ func (w *worker) anneal(c candidate, schedule anneal.Schedule, goOn func() bool)
 		offer()
 		wanted = wanted && goOn()
 	}, func(t *anneal.Tolerance) bool {
-		if !wanted || w.done() {
-			return false
+		// In a fixed order, a node that is evicted at no loss would come straight back.
+		for i := 0; i < len(movable) && wanted && w.charge(s); i++ {
+			roll := s.dice.Roll()
+			if v := movable[anneal.Below(roll, len(movable))]; s.driven[v] {
+				c.free(v, t.Draw(roll))
+			}
+			if s.total < w.best.Cost && w.meter.Spent() >= due {
+				offer()
+			}
 		}
-		sweep(func() int64 { return t.Draw(s.dice.Roll()) })
-		if s.total < w.best.Cost && w.meter.Spent() >= due {
-			offer()
-		}
-		return w.charge(s)
+		return wanted && !w.done()
 	})
 }
 
