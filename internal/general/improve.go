@@ -71,12 +71,10 @@ func (w *worker) improve() {
 // each cooling, says no.
 func (w *worker) anneal(c candidate, schedule anneal.Schedule, goOn func() bool) {
 	s := c.state()
-	var movable []node
-	var costs []int64
-	for v, cost := range w.cost {
-		if cost > 0 && !w.required[v] && !w.locked[v] && !w.library.hopeless[v] {
-			movable, costs = append(movable, node(v)), append(costs, cost)
-		}
+	movable := w.movable()
+	costs := make([]int64, len(movable))
+	for i, v := range movable {
+		costs[i] = w.cost[v]
 	}
 	slices.SortFunc(movable, func(u, v node) int {
 		return cmp.Or(cmp.Compare(w.cost[v]*int64(1+len(w.Regulators(u))), w.cost[u]*int64(1+len(w.Regulators(v)))), int(u-v))

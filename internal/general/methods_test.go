@@ -224,12 +224,15 @@ func alone(t *testing.T, net *network.Network, goal control.Goal, budget int64, 
 }
 
 func TestEachSearchAlone(t *testing.T) {
-	for name, search := range map[string]func(*worker){"improve": (*worker).improve, "seat": (*worker).seat, "relax": (*worker).relax} {
+	for name, search := range map[string]func(*worker){
+		"improve": (*worker).improve, "seat": (*worker).seat, "relax": (*worker).relax,
+		"stages": func(w *worker) { w.hitCores(0, false, work.Unlimited) },
+	} {
 		runs, exact := 0, 0
 		trials(t, 200, func(x trial) {
 			goal := randomGoal(x.rng, x.Len())
 			goal.Enough = 0
-			if st, ok := alone(t, x.Network, goal, 1<<20, search); ok {
+			if st, ok := alone(t, x.Network, goal, 2<<20, search); ok {
 				checkMinimum(t, x.oracle, goal, control.Minimum{Exists: control.Yes, Driven: st.Set, Cost: st.Cost, Bound: st.Bound}, false)
 				least, _ := x.oracle.Optima(goal)
 				if runs++; name == "relax" && st.Bound == least || name != "relax" && st.Cost == least {

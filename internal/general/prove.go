@@ -13,7 +13,8 @@ const (
 	maxAvoided = 4
 	// The solver rewrites the costs around the cores that it meets first, and does
 	// much better when it starts again knowing more. It does so once it has had a
-	// span of work, which grows, and a tenth more cores are known.
+	// span of work, which grows, and a tenth more cores are known. Only the first
+	// span, which is enough for most models, goes without stages.
 	firstSpan = 20 << 20
 	// sliceWork is the work between two looks at what else has been found.
 	sliceWork = 1 << 20
@@ -41,10 +42,15 @@ func (w *worker) hitCores(effort int, avoidDoubts bool, span int64) bool {
 	e := newEncoding(w.problem, &w.library.claims)
 	w.read, w.shared = 0, nil
 	outer, known, avoided := w.meter, len(w.library.cores)+len(w.fresh), 0
-	for _, k := range append(w.unread(), w.fresh...) {
+	cores := append(w.unread(), w.fresh...)
+	for _, k := range cores {
 		if e.add(k); !outer.Spend(gateWork) {
 			return true
 		}
+	}
+	stageable := len(w.movable()) <= maxStaged
+	if stageable && span > firstSpan {
+		e.Stages = w.stages(cores)
 	}
 	e.Check = func(driven []bool) bool {
 		e.add(w.unread()...)
@@ -78,7 +84,8 @@ func (w *worker) hitCores(effort int, avoidDoubts bool, span int64) bool {
 		if !running || w.settled(&w.best) || avoided > maxAvoided || !outer.Spend(int(task.Spent()-before)) {
 			return true
 		}
-		if found := len(w.library.cores) + len(w.fresh) - known; task.Spent() > span && 10*found > known-w.library.ofOneNode {
+		found := len(w.library.cores) + len(w.fresh) - known
+		if task.Spent() > span && (10*found > known-w.library.ofOneNode || stageable && span == firstSpan) {
 			return false
 		}
 	}

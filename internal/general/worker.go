@@ -55,6 +55,16 @@ type worker struct {
 
 func (w *worker) done() bool { return w.settled(&w.best) || !w.meter.Spend(0) }
 
+// movable lists the nodes that are worth freeing and may be either free or driven.
+func (w *worker) movable() (nodes []node) {
+	for v, cost := range w.cost {
+		if cost > 0 && !w.required[v] && !w.locked[v] && !w.library.hopeless[v] {
+			nodes = append(nodes, node(v))
+		}
+	}
+	return nodes
+}
+
 // unread returns the cores that others have found since the last call.
 func (w *worker) unread() []core {
 	var cores []core

@@ -71,7 +71,7 @@ func (s *Solver) relax(m *work.Meter) {
 	for _, r := range s.postponed {
 		for _, l := range r.lits {
 			if f := *s.soft(l); f.sum != nil {
-				s.chargeCount(f.sum, f.count+1, r.weight)
+				s.chargeCount(f.sum, f.count+1, r.weight, f.anchor)
 			}
 		}
 		total, count := newSum(r.lits), 2
@@ -83,16 +83,16 @@ func (s *Solver) relax(m *work.Meter) {
 			s.sat.AddClause(more)
 			s.bound += r.weight
 		}
-		s.chargeCount(total, count, r.weight)
+		s.chargeCount(total, count, r.weight, s.soft(r.lits[0]).anchor)
 	}
 	s.postponed = s.postponed[:0]
 }
 
 // chargeCount makes it cost weight that count of total's inputs hold. The higher
 // counts owe as much, and are charged as this soft's weight is paid.
-func (s *Solver) chargeCount(total *sum, count int, weight int64) {
+func (s *Solver) chargeCount(total *sum, count int, weight int64, anchor int32) {
 	if count <= total.inputs {
 		f := s.charge(total.atLeast(s.sat, count), weight)
-		f.sum, f.count = total, count
+		f.sum, f.count, f.anchor = total, count, anchor
 	}
 }

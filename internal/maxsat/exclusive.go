@@ -85,5 +85,6 @@ func (s *Solver) payGroup(group []int32) {
 	}
 	s.sat.AddClause(clause...)
 	s.bound += weight * int64(len(group)-1)
-	s.charge(all, weight)
+	anchor := s.softs[group[0]].anchor
+	s.charge(all, weight).anchor = anchor
 }

@@ -23,8 +23,9 @@ type term struct {
 // stands for "at least count of sum's inputs hold" has a sum.
 type soft struct {
 	term
-	sum   *sum
-	count int
+	sum    *sum
+	count  int
+	anchor int32 // a variable that it derives from, which places it in a stage
 }
 
 // Solver minimizes a weighted sum of literals under clauses.
@@ -33,6 +34,11 @@ type Solver struct {
 	// the standing. To refuse the model it adds clauses, of which the model must
 	// break one, and returns false.
 	Check func(model []bool) bool
+
+	// Stages, if set, lists clusters of the problem's variables, each after those that
+	// it contains. The costs of each are minimized before the whole, which keeps the
+	// cores local.
+	Stages [][]int32
 
 	sat     *sat.Solver
 	model   []bool
@@ -45,6 +51,7 @@ type Solver struct {
 	postponed  []relaxation
 	cutoff     int64 // models that cost this much may have been excluded
 	eliminated bool
+	stage      []bool // by variable, while a stage is being solved
 	prepared   bool
 }
 
@@ -74,7 +81,7 @@ func (s *Solver) AddClause(lits ...sat.Lit) {
 func (s *Solver) AddCost(l sat.Lit, weight int64) {
 	s.restore()
 	s.terms = append(s.terms, term{l, weight})
-	s.charge(l, weight)
+	s.charge(l, weight).anchor = l.Var()
 	s.sat.Prefer(l.Not())
 }
 
@@ -105,6 +112,7 @@ func (s *Solver) Minimize(m *work.Meter, st *work.Standing) {
 		if s.groupExclusive(m); s.bound > 0 && s.Check == nil {
 			s.eliminate(m)
 		}
+		s.solveStages(m, st)
 	}
 	for level := s.nextLevel(math.MaxInt64); s.report(st) && s.extract(m, st, level); {
 		switch {
@@ -115,6 +123,26 @@ func (s *Solver) Minimize(m *work.Meter, st *work.Standing) {
 			level = s.nextLevel(level)
 		}
 	}
+}
+
+// solveStages finds the cores that lie within each stage.
+func (s *Solver) solveStages(m *work.Meter, st *work.Standing) {
+	for _, variables := range s.Stages {
+		s.stage = make([]bool, len(s.model))
+		for _, v := range variables {
+			s.stage[v] = true
+		}
+		for level := s.nextLevel(math.MaxInt64); s.report(st) && s.extract(m, st, level); {
+			if len(s.postponed) > 0 {
+				s.relax(m)
+			} else if level > 1 {
+				level = s.nextLevel(level)
+			} else {
+				break
+			}
+		}
+	}
+	s.stage = nil
 }
 
 // eliminate removes variables that grouping has left without a cost. Where the
@@ -138,7 +166,7 @@ func (s *Solver) restore() {
 // forget goes back to the problem as given.
 func (s *Solver) forget() {
 	fresh := New(s.sat.Vars())
-	fresh.Check, fresh.model = s.Check, s.model
+	fresh.Check, fresh.Stages, fresh.model = s.Check, s.Stages, s.model
 	for rest := s.clauses; len(rest) > 0; {
 		end := slices.Index(rest, endOfClause)
 		fresh.AddClause(rest[:end]...)
@@ -178,7 +206,7 @@ func (s *Solver) assumptions(m *work.Meter, st *work.Standing, level int64) []sa
 		case f.weight >= st.Cost-s.bound:
 			s.cutoff = st.Cost
 			s.sat.AddClause(f.lit.Not())
-		case f.weight >= level:
+		case f.weight >= level && (s.stage == nil || int(f.anchor) < len(s.stage) && s.stage[f.anchor]):
 			lits = append(lits, f.lit.Not())
 		}
 	}
