@@ -70,7 +70,7 @@ the sequence works whatever they are.
 			}
 			// A timetable that is saved must be whole, for simulate to read it.
 			s.full = s.full || isRegularFile(s.stdout)
-			return s.print(steerAnswer(ctx, m, sequence, notes))
+			return s.print(steerAnswer(ctx, m, opts.From, sequence, notes))
 		}),
 	}
 	drivers.add(cmd, "drivers", "the `NODES` to drive, besides the inputs (default: a minimum set)")
@@ -108,7 +108,20 @@ func (s *session) driversForSteering(ctx context.Context, m *model) (drivers, no
 	return best.Drivers, []string{note}, nil
 }
 
-func steerAnswer(ctx context.Context, m *model, sequence *boolctl.Sequence, notes []string) answer {
+// blamesUnknownStart reports whether a witness holds for only some of the starts that from allows.
+func blamesUnknownStart(witness *boolctl.Witness, from boolctl.State) bool {
+	if witness == nil {
+		return false
+	}
+	for name := range witness.From {
+		if _, known := from[name]; !known {
+			return true
+		}
+	}
+	return false
+}
+
+func steerAnswer(ctx context.Context, m *model, from boolctl.State, sequence *boolctl.Sequence, notes []string) answer {
 	var steps any
 	if sequence.Reachable == boolctl.Yes {
 		steps = len(sequence.Controls)
@@ -121,9 +134,12 @@ func steerAnswer(ctx context.Context, m *model, sequence *boolctl.Sequence, note
 		{"drivers", sequence.Drivers},
 		{"controls", sequence.Controls},
 	}.withEvidence(nil, sequence.Witness)
+	someStarts := blamesUnknownStart(sequence.Witness, from)
 	switch {
 	case sequence.NeedsStart:
 		fields = append(fields, field{"needs_start", true}, field{"note", startNote})
+	case someStarts:
+		fields, notes = append(fields, field{"note", startNote}), append([]string{startNote}, notes...)
 	case sequence.Reachable == boolctl.Yes:
 		fields, notes = append(fields, field{"note", overrideNote}), append([]string{overrideNote}, notes...)
 	}
@@ -131,12 +147,12 @@ func steerAnswer(ctx context.Context, m *model, sequence *boolctl.Sequence, note
 		fields = append(fields, field{"searched", sequence.Searched})
 	}
 	return answer{fields, func(p *page) {
-		p.sequence(ctx, describeDrivers(m, len(sequence.Drivers)), sequence)
+		p.sequence(ctx, describeDrivers(m, len(sequence.Drivers)), sequence, someStarts)
 		m.footnotes(p, notes...)
 	}, exitCodeOf(sequence.Reachable)}
 }
 
-func (p *page) sequence(ctx context.Context, with string, sequence *boolctl.Sequence) {
+func (p *page) sequence(ctx context.Context, with string, sequence *boolctl.Sequence, someStarts bool) {
 	switch steps := len(sequence.Controls); {
 	case sequence.Reachable == boolctl.Yes && steps == 0:
 		p.line("The start already matches the target: it takes 0 steps.")
@@ -147,6 +163,9 @@ func (p *page) sequence(ctx context.Context, with string, sequence *boolctl.Sequ
 		}
 		p.line("The target is reached in %s with %s. %s", prose.Count(steps, "step"), with, quality)
 		p.timetable("driver", sequence.Drivers, sequence.Controls, 1)
+	case someStarts:
+		p.line("The target is unreachable with %s, from at least one of the possible starts.", with)
+		p.witness(sequence.Witness)
 	case sequence.Witness != nil:
 		p.line("The target is unreachable with %s.", with)
 		p.witness(sequence.Witness)
