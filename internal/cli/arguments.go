@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -49,12 +50,29 @@ func (f *listFlag) add(cmd *cobra.Command, name, usage string) {
 
 func (f *listFlag) given() bool { return f.values != nil }
 
+// readValue reads a list or a state. A lone - is standard input, unless a node has
+// that name. A file's name without its @ is never opened, but the error points it out.
+func readValue[T any](m *model, value string, read func(string) (T, error)) (T, error) {
+	if value == "-" {
+		if _, err := m.Network.Resolve(value); err != nil {
+			value = "@-"
+		}
+	}
+	result, err := read(value)
+	if err != nil && !strings.HasPrefix(value, "@") {
+		if file, missing := os.Stat(value); missing == nil && !file.IsDir() {
+			err = fmt.Errorf("%w; to read the file of that name, write @%s", err, value)
+		}
+	}
+	return result, err
+}
+
 // nodes reads the flag as a list of nodes.
 func (f *listFlag) nodes(s *session, m *model) ([]string, error) {
 	return readFlag(s, f.name, func() (names []string, err error) {
 		listed := make([]bool, m.Network.Len())
 		for _, value := range f.values {
-			nodes, err := s.lists(m).Nodes(value)
+			nodes, err := readValue(m, value, s.lists(m).Nodes)
 			if err != nil {
 				return nil, err
 			}
@@ -78,7 +96,7 @@ func (f *listFlag) state(s *session, m *model) (boolctl.State, error) {
 			if strings.TrimSpace(value) == "" {
 				return nil, fmt.Errorf("the state is empty. %s", stateHelp)
 			}
-			read, err := s.lists(m).State(value)
+			read, err := readValue(m, value, s.lists(m).State)
 			if err != nil {
 				return nil, err
 			}
