@@ -75,6 +75,7 @@ Exit codes: 0 an answer, or yes; 1 a definite no; 2 bad input or usage;
 	}
 	root.SetVersionTemplate("boolctl {{.Version}}\n")
 	root.SetUsageFunc(writeUsage)
+	root.SetFlagErrorFunc(explainFlagError)
 	s.addFlags(root)
 	root.AddCommand(
 		newMinimizeCommand(s),

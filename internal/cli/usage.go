@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -29,6 +31,9 @@ func (s *session) checkUsage(cmd *cobra.Command, args []string) error {
 	if s.threads < 0 {
 		return fmt.Errorf("--threads is %d; it must be at least 1, or 0 for all cores", s.threads)
 	}
+	if err := checkFormat(cmd, s.reading.format); err != nil {
+		return err
+	}
 	if usesOfStdin(cmd, args) > 1 {
 		return errors.New("standard input (-) can be read only once")
 	}
@@ -39,6 +44,31 @@ func (s *session) checkUsage(cmd *cobra.Command, args []string) error {
 		}
 	}
 	return checkOutput(cmd, args)
+}
+
+// checkFormat catches --format taken for the form of the output.
+func checkFormat(cmd *cobra.Command, name string) error {
+	const mistake = "--format says how to read the model; to write %s, give %s"
+	switch name = strings.ToLower(name); {
+	case name == "json":
+		return fmt.Errorf(mistake, name, "--json")
+	case cmd.Name() == "export" && (name == "lp" || name == "mps"), cmd.Name() == "report" && (name == "html" || name == "svg"):
+		return fmt.Errorf(mistake, name, "--as "+name)
+	}
+	return nil
+}
+
+// explainFlagError rewords the errors that strconv gives for a flag's number.
+func explainFlagError(_ *cobra.Command, err error) error {
+	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+	if !ok || !errors.Is(err, strconv.ErrSyntax) {
+		return err
+	}
+	wanted := map[string]string{"int": "a whole number", "uint64": "a whole number from 0 up", "bool": "true or false"}
+	if flag := invalid.GetFlag(); wanted[flag.Value.Type()] != "" {
+		return fmt.Errorf("--%s is %q; it must be %s", flag.Name, invalid.GetValue(), wanted[flag.Value.Type()])
+	}
+	return err
 }
 
 func usesOfStdin(cmd *cobra.Command, args []string) (uses int) {
