@@ -83,22 +83,28 @@ def simulate(
     start: State,
     controls: Controls | None = None,
     steps: int | None = None,
+    allow_unknown: bool = False,
     **options: Unpack[Options],
 ) -> Trajectory:
     """Run the model from the full state `start`.
 
     `controls` is a result of steer, a file, or a row of 0 and 1 for each step in the order of `drivers`. Without
     it, inputs and drivers keep their start values and the model runs until a state repeats, or for `steps` steps.
+    With `allow_unknown`, `start` may be partial, and a value that may depend on the rest is "?".
     """
     base = call_on(model, options).state("from", start)
-    answer = with_controls(base.copy(), drivers, controls).flag("steps", steps).answer("simulate")
+    call = with_controls(base.copy(), drivers, controls).flag("steps", steps)
+    answer = call.answer("simulate", *["--allow-unknown"] * allow_unknown)
     attractor = answer.get("attractor", {})
     result = Trajectory(
         base.source.node_list(answer["order"]), answer["states"], attractor.get("time"), attractor.get("period")
     )
     # The picture replays what the drivers did, which also covers a run without controls.
     driven = base.source.node_list(answer["drivers"])
-    replay = [[state[node] for node in driven] for state in result.timetable[1:]]
+    columns = {node: column for column, node in enumerate(result.order)}
+    replay = ["".join(state[columns[node]] for node in driven) for state in result.states[1:]]
+    if any("?" in step for step in replay):
+        return result
     return result._drawn_by(base.nodes("drivers", driven).controls(driven, replay).flag("picture", "timing"))
 
 

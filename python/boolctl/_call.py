@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -37,6 +38,25 @@ class Options(TypedDict, total=False):
     delimiter: str | None
     sheet: str | None
     regulators: Literal["rows", "columns"] | None
+
+
+# Messages are the command's, so they name flags. These are the arguments that are spelt differently.
+ARGUMENTS = {
+    "--from": "start",
+    "--from zeros before it": 'start=["zeros", {...}]',
+    "--to": "target",
+    "--all": "alternatives",
+    "--as": "kind",
+    "-o": "output",
+    "--allow-unknown": "allow_unknown=True",
+    "--time-limit": "time_limit",
+}
+
+
+def in_python(message: str) -> str | None:
+    """Say which arguments stand for the flags that a message names."""
+    named = [flag for flag in ARGUMENTS if re.search(rf"(?<![\w-]){flag}(?![\w-])", message)]
+    return "In Python, " + "; ".join(f"{flag} is {ARGUMENTS[flag]}" for flag in named) if named else None
 
 
 class Attachment(NamedTuple):
@@ -129,7 +149,10 @@ class Call:
         if done.returncode == 0 or (done.returncode in (EXIT_NO, EXIT_UNDECIDED) and done.stdout):
             return done.stdout
         failure = {EXIT_BAD_INPUT: InputError, EXIT_UNDECIDED: UndecidedError}.get(done.returncode, Error)
-        raise failure(message or f"boolctl ended with status {done.returncode}")
+        error = failure(message or f"boolctl ended with status {done.returncode}")
+        if note := in_python(message):
+            error.add_note(note)
+        raise error
 
     def answer(self, command: str, *switches: str) -> dict[str, Any]:
         fields: dict[str, Any] = json.loads(self.run(command, "--json", *switches))

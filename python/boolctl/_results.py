@@ -104,7 +104,7 @@ class Steering(Pictured):
     @property
     def timetable(self) -> list[dict[Any, int]]:
         """The controls as a row for each step, as pandas.DataFrame takes them."""
-        return rows(self.drivers, self.controls)
+        return [dict(zip(self.drivers, map(int, bits), strict=True)) for bits in self.controls]
 
 
 @dataclass
@@ -118,9 +118,10 @@ class Trajectory(Pictured):
     attractor_period: int | None
 
     @property
-    def timetable(self) -> list[dict[Any, int]]:
-        """The states as a row for each time, as pandas.DataFrame takes them."""
-        return rows(self.order, self.states)
+    def timetable(self) -> list[dict[Any, int | None]]:
+        """The states as a row for each time, as pandas.DataFrame takes them. An unknown value is None."""
+        values = {"0": 0, "1": 1, "?": None}
+        return [{node: values[bit] for node, bit in zip(self.order, state, strict=True)} for state in self.states]
 
 
 @dataclass
@@ -168,7 +169,3 @@ class Report:
             '<iframe sandbox="allow-scripts allow-downloads" style="width:100%;height:800px;border:0" title="Report"'
         )
         return f'{frame} srcdoc="{html.escape(self.text)}"></iframe>'
-
-
-def rows(nodes: list[Any], values: list[str]) -> list[dict[Any, int]]:
-    return [dict(zip(nodes, map(int, bits), strict=True)) for bits in values]

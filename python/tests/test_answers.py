@@ -158,3 +158,14 @@ def test_later_states_override_earlier_ones():
     assert boolctl.simulate(RING, start=["ones", {"a": 0, "b": 0}, {"b": 1}], steps=0).states == ["011"]
     with pytest.raises(TypeError, match="0110"):
         boolctl.simulate(RING, start=[0, 1, 1])
+
+
+def test_simulate_from_a_partial_start():
+    rules = {"a": "u", "b": "a"}
+    run = boolctl.simulate(rules, start={"u": 1}, steps=2, allow_unknown=True)
+    assert run.states == ["??1", "1?1", "111"]
+    assert run.timetable[1] == {"a": 1, "b": None, "u": 1}
+    assert run.svg().startswith("<svg")
+    run = boolctl.simulate(rules, start={"a": 1}, steps=1, allow_unknown=True)
+    assert run.states == ["1??", "?1?"]
+    assert run._repr_svg_() is None

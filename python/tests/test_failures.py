@@ -42,6 +42,18 @@ def test_bad_values(cell_cycle):
         boolctl.simulate(cell_cycle, ["CycD"], start="zeros", controls=[{"CycD": 1}])
 
 
+def test_flags_in_a_message_are_explained(cell_cycle):
+    with pytest.raises(boolctl.InputError, match="no start value") as caught:
+        boolctl.simulate(cell_cycle, start={"CycD": 1})
+    (note,) = caught.value.__notes__
+    assert 'start=["zeros", {...}]' in note
+    assert "--allow-unknown is allow_unknown=True" in note
+    assert "alternatives" not in note
+    with pytest.raises(boolctl.InputError) as caught:
+        boolctl.check(cell_cycle, ["CycZ"])
+    assert not hasattr(caught.value, "__notes__")
+
+
 def test_missing_executable(cell_cycle, monkeypatch, tmp_path):
     monkeypatch.setenv("BOOLCTL_BINARY", str(tmp_path / "nothing"))
     with pytest.raises(boolctl.Error, match="cannot run"):
