@@ -8,7 +8,7 @@ from typing import Any, Literal, Unpack
 
 from ._call import Call, Costs, Options, State, Steps
 from ._errors import InfeasibleError, InputError
-from ._model import Source, source_of
+from ._model import Source, absolute, source_of
 from ._results import Check, Minimum, Report, Roles, Steering, Trajectory, Witness
 
 Controls = Steering | Steps
@@ -149,7 +149,7 @@ def report(
     call = with_controls(call_on(model, options), drivers, controls).constraints(forbid, require, costs)
     call.state("from", start).state("to", target).flag("as", kind).flag("picture", picture)
     with tempfile.TemporaryDirectory(prefix="boolctl-") as folder:
-        path = Path(folder, "report.html") if output is None else Path(output).absolute()
+        path = Path(folder, "report.html") if output is None else Path(absolute(output))
         feasible(call.source, call.flag("output", path).answer("report"))
         text = path.read_text(encoding="utf-8")
     return Report(kind or kind_of(text), text)

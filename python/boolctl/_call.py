@@ -13,11 +13,11 @@ from typing import Any, Literal, NamedTuple, Self, TypeAlias, TypedDict
 
 from . import _process
 from ._errors import Error, InputError, UndecidedError
-from ._model import Source
+from ._model import Source, absolute
 
 State: TypeAlias = str | Mapping[Any, int] | Sequence[str | Mapping[Any, int]]
 Costs: TypeAlias = Mapping[Any, float] | str | os.PathLike[str]
-Steps: TypeAlias = Iterable[Iterable[int | str]] | str | os.PathLike[str]
+Steps: TypeAlias = Iterable[Iterable[int | str] | int] | str | os.PathLike[str]
 
 EXIT_NO = 1
 EXIT_BAD_INPUT = 2
@@ -110,7 +110,7 @@ class Call:
 
     def constraints(self, forbid: Iterable[Any] | None, require: Iterable[Any] | None, costs: Costs | None) -> Self:
         if isinstance(costs, str | os.PathLike):
-            self.flag("costs", os.path.abspath(costs))
+            self.flag("costs", absolute(costs))
         elif costs is not None and (rows := [(self.source.name(node), cost) for node, cost in costs.items()]):
             table = io.StringIO()
             csv.writer(table, quoting=csv.QUOTE_ALL).writerows([("node", "cost"), *rows])
@@ -119,7 +119,7 @@ class Call:
 
     def controls(self, drivers: Sequence[Any] | None, steps: Steps) -> Self:
         if isinstance(steps, str | os.PathLike):
-            return self.flag("controls", os.path.abspath(steps))
+            return self.flag("controls", absolute(steps))
         table = {"controls": [bit_string(step) for step in steps]}
         if drivers is not None:
             table["drivers"] = [self.source.name(node) for node in drivers]
@@ -166,7 +166,9 @@ def bit(value: object) -> int:
     return int(value in (1, "1"))
 
 
-def bit_string(step: Iterable[int | str]) -> str:
+def bit_string(step: Iterable[int | str] | int) -> str:
     if isinstance(step, Mapping):  # Iterating would take its nodes for values.
         raise TypeError("a step of controls is a row of 0 and 1 in the order of the drivers, not a mapping")
+    if not isinstance(step, Iterable):  # With one driver, a step is one value.
+        return str(bit(step))
     return "".join(str(bit(value)) for value in step)

@@ -44,7 +44,7 @@ class Source:
 def source_of(model: object) -> Source:
     if isinstance(model, str | os.PathLike):
         # Absolute, so that a result can draw itself after the working directory has changed.
-        return Source(os.path.abspath(os.fsdecode(model)))
+        return Source(absolute(model))
     if is_instance(model, "networkx", "Graph"):
         return from_graph(model)
     if is_instance(model, "biodivine_aeon", "BooleanNetwork"):
@@ -57,6 +57,11 @@ def source_of(model: object) -> Source:
         "a model is a path, a mapping of names to rules, a NetworkX graph, or a BooleanNetwork of "
         f"biodivine_aeon or minibn, not {type(model).__name__}"
     )
+
+
+def absolute(path: str | os.PathLike[str]) -> str:
+    """No shell has expanded a ~ in a notebook's path."""
+    return os.path.abspath(os.path.expanduser(os.fsdecode(path)))
 
 
 def is_instance(model: object, module: str, name: str) -> bool:

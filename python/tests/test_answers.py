@@ -169,3 +169,17 @@ def test_simulate_from_a_partial_start():
     run = boolctl.simulate(rules, start={"a": 1}, steps=1, allow_unknown=True)
     assert run.states == ["1??", "?1?"]
     assert run._repr_svg_() is None
+
+
+def test_one_driver_needs_no_rows():
+    assert boolctl.simulate({"a": "a"}, ["a"], start="0", controls=[1, 0]).states == ["0", "1", "0"]
+
+
+def test_paths_may_start_at_home(monkeypatch, tmp_path):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("USERPROFILE", str(tmp_path))
+    (tmp_path / "ring.bnet").write_text("a, b\nb, a\n")
+    (tmp_path / "costs.csv").write_text("b,5\n")
+    assert boolctl.minimize("~/ring.bnet", costs="~/costs.csv").drivers == ["a"]
+    boolctl.report("~/ring.bnet", "~/ring.svg")
+    assert (tmp_path / "ring.svg").exists()
