@@ -53,10 +53,8 @@ func (f *listFlag) given() bool { return f.values != nil }
 // readValue reads a list or a state. A lone - is standard input, unless a node has
 // that name. A file's name without its @ is never opened, but the error points it out.
 func readValue[T any](m *model, value string, read func(string) (T, error)) (T, error) {
-	if value == "-" {
-		if _, err := m.Network.Resolve(value); err != nil {
-			value = "@-"
-		}
+	if _, isNode := m.Network.Lookup(value); value == "-" && !isNode {
+		value = "@-"
 	}
 	result, err := read(value)
 	if err != nil && !strings.HasPrefix(value, "@") {

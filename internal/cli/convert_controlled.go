@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/boolctl/boolctl/internal/rename"
 	"github.com/boolctl/boolctl/network"
 )
@@ -21,6 +23,14 @@ func controlled(m *model, drivers []string) (*network.Network, object, error) {
 	for v := range network.Node(net.Len()) {
 		b.Node(net.Name(v))
 	}
+	// One signed arc would give an unsigned graph a column of unknown signs.
+	controlSign := network.Unsigned
+	for v := range network.Node(net.Len()) {
+		if !net.HasRules() && slices.ContainsFunc(net.Signs(v), func(s network.Sign) bool { return s != network.Unsigned }) {
+			controlSign = network.Activating
+			break
+		}
+	}
 	names, controls := rename.For(net, func(name string) string { return name }), object{}
 	for v := range network.Node(net.Len()) {
 		switch {
@@ -30,7 +40,7 @@ func controlled(m *model, drivers []string) (*network.Network, object, error) {
 			if control := b.Node(name); net.HasRules() {
 				b.SetRule(v, network.Rule{{Op: network.OpVar, A: control}})
 			} else {
-				b.AddArc(control, v, network.Activating)
+				b.AddArc(control, v, controlSign)
 			}
 		case net.HasRules():
 			b.SetRule(v, net.Rule(v))
