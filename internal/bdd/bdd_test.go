@@ -35,7 +35,14 @@ func (t table) fix(level int32, value bool) table {
 }
 
 func read(m *Manager, f Ref) table {
-	return tableOf(func(x int) bool { return m.Eval(f, func(level int32) bool { return x>>level&1 != 0 }) })
+	return tableOf(func(x int) bool {
+		g := f
+		for !g.IsConstant() {
+			low, high := m.Branches(g)
+			g = [2]Ref{low, high}[x>>m.Level(g)&1]
+		}
+		return g == True
+	})
 }
 
 func TestOperationsMatchTruthTables(t *testing.T) {

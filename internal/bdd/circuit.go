@@ -123,8 +123,8 @@ const (
 
 // Compile resets m and builds c in it, choosing the order of the variables: it
 // returns the name of the variable at each level. Names lists, in increasing
-// order, those that matter; any other is false. If meter stops first, or maxNodes
-// is too few, m is left failed.
+// order, those that matter; any other is false. It tries until meter stops, so the
+// budget must be finite, and m is then left failed.
 func (m *Manager) Compile(c Circuit, names []int32, maxNodes int, meter *work.Meter) (f Ref, order []int32) {
 	levels := make([]int32, len(names))
 	attempt := func(places []int32, budget int64) (size int) {

@@ -113,18 +113,6 @@ func (m *Manager) Rename(f Ref, to func(level int32) int32) Ref {
 	return m.Compose(f, func(level int32) Ref { return m.Var(to(level)) })
 }
 
-// Eval returns the value of f where each variable has the given value.
-func (m *Manager) Eval(f Ref, value func(level int32) bool) bool {
-	for !f.IsConstant() {
-		level := m.Level(f)
-		low, high := m.Branches(f)
-		if f = low; value(level) {
-			f = high
-		}
-	}
-	return f == True
-}
-
 // Assignment gives a variable a value.
 type Assignment struct {
 	Level int32

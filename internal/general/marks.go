@@ -10,7 +10,6 @@ func newMarks(size int) marks { return marks{make([]uint32, size), 1} }
 
 func (s *marks) has(i int32) bool { return s.stamps[i] == s.stamp }
 func (s *marks) add(i int32)      { s.stamps[i] = s.stamp }
-func (s *marks) remove(i int32)   { s.stamps[i] = 0 }
 
 // reset makes the set hold just members.
 func (s *marks) reset(members ...int32) {

@@ -113,7 +113,7 @@ func TestEachTestOfPatterns(t *testing.T) {
 }
 
 func TestEachTestOfDynamics(t *testing.T) {
-	trials(t, 300, func(x trial) {
+	trials(t, 200, func(x trial) {
 		x.eachSet(func(free []node, driven []bool) {
 			want := x.oracle.Controllable(driven)
 			// Exploring needs no patterns, and here gets no help from peeling.

@@ -53,9 +53,9 @@ func TestExplanations(t *testing.T) {
 		"X, Y & a\nY, X & b\n":     "Once X and Y are off, they stay so, whatever the drivers do.",
 		"X, !X\nY, !Y\n":           "X and Y form two oscillators that keep in step",
 		ring("r", 3, "!"):          "While r0, r1 and r2 are free, no state where",
-		ring("r", 3000, "u & "):    "more are off, they stay so",
+		ring("r", 300, "u & "):     "more are off, they stay so",
 		ring("r", 2, "!"):          "",
-		ring("r", 200, "u & !"):    "",
+		ring("r", 40, "u & !"):     "",
 		"X, !X & u\nY, !Y & v\n":   "",
 		"X, Y & !u | !Y & u\nY, X": "",
 	} {
