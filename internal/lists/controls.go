@@ -40,6 +40,9 @@ func (r Reader) settleDrivers(f *source.File, c *Controls, given []network.Node)
 		c.Drivers = given
 		if len(c.Steps) > 0 && len(c.Steps[0]) != len(given) {
 			c.Drivers = slices.Compact(slices.Sorted(slices.Values(slices.Concat(given, r.Network.Inputs()))))
+			if !slices.IsSorted(given) {
+				f.Warn("the values cover the inputs too, so they were read in the model's order (%s), not that of --drivers; a header row would settle it", source.Some(r.Network.Names(c.Drivers)))
+			}
 		}
 	}
 	seen := make([]bool, r.Network.Len())

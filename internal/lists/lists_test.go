@@ -238,3 +238,13 @@ func FuzzState(f *testing.F)    { fuzz(f, stateFiles, state) }
 func FuzzCosts(f *testing.F)    { fuzz(f, costFiles, costs) }
 func FuzzControls(f *testing.F) { fuzz(f, controlFiles, controls) }
 func FuzzGraph(f *testing.F)    { fuzz(f, graphFiles, graph) }
+
+func TestControlsWarnWhenTheOrderChanges(t *testing.T) {
+	for text, want := range map[string]int{"01\n10\n": 0, "011\n100\n": 1} {
+		r, warnings := reader(text), 0
+		r.Warn = func(string) { warnings++ }
+		if _, err := controls(r, "-"); err != nil || warnings != want {
+			t.Errorf("%q: %d warnings, error %v", text, warnings, err)
+		}
+	}
+}

@@ -47,14 +47,7 @@ const manyCycles = 200
 
 func (s *search) newPart(in *kernel.Instance) *work.Contest {
 	p := &part{search: s, instance: in}
-	// The forbidden nodes alone are a valid set, and only sets that hold them all
-	// weigh more.
-	p.Standing = openStanding(in.Weight)
-	for v, weight := range in.Weight {
-		p.Set[v] = weight == s.kept
-	}
-	p.Cost = -in.WeightOf(p.Set)
-	p.Raise(-oneForEachGroup(in))
+	p.Standing = s.firstStanding(in)
 	size := int64(in.Size())
 	wait := min(reductionsAlone+size*reductionsPerUnit, longestWait)
 	if in.Arcs.Arcs() == 0 && in.PairsOnly() {
@@ -68,6 +61,18 @@ func (s *search) newPart(in *kernel.Instance) *work.Contest {
 	}})
 	p.relax(nil)
 	return &p.Contest
+}
+
+// firstStanding starts from the forbidden nodes. They are a valid set, and only sets
+// that hold them all weigh more.
+func (s *search) firstStanding(in *kernel.Instance) work.Standing {
+	standing := openStanding(in.Weight)
+	for v, weight := range in.Weight {
+		standing.Set[v] = weight == s.kept
+	}
+	standing.Cost = -in.WeightOf(standing.Set)
+	standing.Raise(-oneForEachGroup(in))
+	return standing
 }
 
 // oneForEachGroup bounds the weight of the free nodes, no two of which share a channel.

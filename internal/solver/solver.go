@@ -34,7 +34,12 @@ func (m minimizer) Minimize(ctx context.Context, goal control.Goal) control.Mini
 	whole, kept := kernel.FromGoal(m.net, &goal)
 	k := kernel.Reduce(work.NewMeter(ctx, work.Unlimited), &whole.Instance)
 	s := &search{seed: goal.Seed, kept: kept}
-	contest := s.newKernel(&k.Instance)
+	var contest *work.Contest
+	if ctx.Err() == nil {
+		contest = s.newKernel(&k.Instance)
+	} else {
+		contest = &work.Contest{Standing: s.firstStanding(&k.Instance)}
+	}
 
 	// The drivers cost offset plus the contest's cost. No bound is below the cost
 	// of the nodes that are not in the instance at all.

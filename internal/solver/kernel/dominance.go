@@ -162,7 +162,7 @@ func (d *dominance) sweep() {
 			if d.ties[e.tie] != taker {
 				continue
 			}
-			if !d.meter.Spend(workPerTie * (len(members) + int(d.nodes.rows[q].ties))) {
+			if !d.meter.Spend(3 * workPerTie * (len(members) + int(d.nodes.rows[q].ties))) {
 				break
 			}
 			if (option{d, p, q}).dominated() {
@@ -273,7 +273,12 @@ func (o option) coversGroup(g int32) bool {
 	return true
 }
 
+// coversMembers reports whether (p,q) conflicts with every option of u's members.
+// A group much larger than p all but never passes, so it is not read.
 func (o option) coversMembers(u int32) bool {
+	if o.groups.rows[u].ties > 2*o.groups.rows[o.p].ties+4 {
+		return false
+	}
 	for _, e := range o.members(u) {
 		if !o.coversNode(e.other) {
 			return false

@@ -54,8 +54,9 @@ func (k *Kernel) round(meter *work.Meter, general bool) {
 		d.drainQueues()
 	}
 
-	graph := arcs.graph(k.Len())
-	if arcs = t.cyclicArcs(&graph); len(arcs.tails) > 0 {
+	if len(arcs.tails) > 0 && !meter.Stopped() {
+		graph := arcs.graph(k.Len())
+		arcs = t.cyclicArcs(&graph)
 		arcs.tails, arcs.heads = t.bypass(arcs.tails, arcs.heads)
 		arcs.heads, arcs.tails = t.bypass(arcs.heads, arcs.tails)
 	}
@@ -72,7 +73,7 @@ func (k *Kernel) round(meter *work.Meter, general bool) {
 			k.Free = append(k.Free, k.Origin[v])
 		}
 	}
-	graph = arcs.graph(k.Len())
+	graph := arcs.graph(k.Len())
 	rest := t.remainder(free, &graph)
 	for v, previous := range rest.Origin {
 		rest.Origin[v] = k.Origin[previous]
