@@ -6,7 +6,7 @@ import (
 	"github.com/boolctl/boolctl/internal/work"
 )
 
-var cooling = anneal.Schedule{Hot: 0.17, Cold: 0.08, Sweeps: 8, Growth: 2}
+var cooling = anneal.Schedule{Hot: 0.2, Cold: 0.09, Sweeps: 8, Growth: 2}
 
 // annealChannels looks for heavy sets of free nodes until the meter stops it. A
 // move frees a node through one of its groups. It needs no conflict graph and
