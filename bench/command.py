@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,7 +25,8 @@ class Boolctl:
         self.path = binary.resolve() if binary else CACHE / "boolctl"
         if binary is None:
             build = ["go", "build", "-trimpath", "-buildvcs=false", "-o", str(self.path), "./cmd/boolctl"]
-            subprocess.run(build, cwd=ROOT, check=True)
+            # Linked statically, as a release is.
+            subprocess.run(build, cwd=ROOT, check=True, env={**os.environ, "CGO_ENABLED": "0"})
         self.version = hashlib.sha256(self.path.read_bytes()).hexdigest()[:12]
 
     def time(self, suite: str, name: str, limit: float, arguments: Sequence[str | Path]) -> tuple[Run, str]:
