@@ -53,7 +53,11 @@ func (s *search) newPart(in *kernel.Instance) *work.Contest {
 	if in.Arcs.Arcs() == 0 && in.PairsOnly() {
 		wait += size * headStart
 	}
-	p.Enter(work.Entrant{After: wait, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
+	annealAfter := wait
+	if !in.PairsOnly() && !conflictsFit(in) {
+		annealAfter = 0 // nothing else will find sets
+	}
+	p.Enter(work.Entrant{After: annealAfter, Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {
 		annealChannels(meter, in, standing, s.kept, s.seed)
 	}})
 	p.Enter(work.Entrant{After: max(wait, min(4*wait, longestWait)), Patience: patience * size, Search: func(meter *work.Meter, standing *work.Standing) {

@@ -58,11 +58,15 @@ const (
 	mostConflictsPerOption = 1000
 )
 
+func conflictsFit(in *kernel.Instance) bool {
+	return conflictEntries(&in.Problem) <= min(mostConflicts, mostConflictsPerOption*int64(in.Takers.Arcs()))
+}
+
 // prepareConflicts reduces the instance's conflict graph, and returns the step that
 // makes what is left the parts of c.
 func (s *search) prepareConflicts(meter *work.Meter, c *work.Contest, in *kernel.Instance) (divide func()) {
 	var g *mwis.Graph
-	if conflictEntries(&in.Problem) <= min(mostConflicts, mostConflictsPerOption*int64(in.Takers.Arcs())) {
+	if conflictsFit(in) {
 		g = conflictGraph(meter, &in.Problem)
 	}
 	if g == nil {
