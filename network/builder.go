@@ -33,9 +33,6 @@ func (b *Builder) Node(name string) Node {
 	return b.names.intern(b.scratch)
 }
 
-// NodeBytes is [Builder.Node] for a name held in a buffer, which it does not keep.
-func (b *Builder) NodeBytes(name []byte) Node { return b.names.intern(name) }
-
 // AppendNodes appends [Builder.Node] of each name to nodes. In a large network it
 // is several times faster than asking for one name at a time.
 func (b *Builder) AppendNodes(nodes []Node, names []string) []Node {

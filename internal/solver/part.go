@@ -51,7 +51,7 @@ func (s *search) newPart(in *kernel.Instance) *work.Contest {
 	size := int64(in.Size())
 	wait := min(reductionsAlone+size*reductionsPerUnit, longestWait)
 	if in.Arcs.Arcs() == 0 && in.PairsOnly() {
-		wait += size * headStart
+		wait += headStart(in)
 	}
 	annealAfter := wait
 	if !in.PairsOnly() && !conflictsFit(in) {

@@ -32,9 +32,9 @@ func (s *search) newRelaxation(meter *work.Meter, in *kernel.Instance, reducible
 	return c
 }
 
-// headStart is the work, for each unit of size, for which a hitting set problem is
-// left to the searches that were made for it.
-const headStart = 10_000
+// headStart is the work for which a hitting set problem is left to the searches
+// that were made for it: about a second at most.
+func headStart(in *kernel.Instance) int64 { return min(10_000*int64(in.Size()), 1_000_000_000) }
 
 // newMatching returns the contest on a reduced instance without arcs.
 func (s *search) newMatching(meter *work.Meter, in *kernel.Instance) *work.Contest {
@@ -43,7 +43,7 @@ func (s *search) newMatching(meter *work.Meter, in *kernel.Instance) *work.Conte
 	build := func(meter *work.Meter, _ *work.Standing) { divide = s.prepareConflicts(meter, c, in) }
 	if in.PairsOnly() {
 		s.enterHittingSet(c, asHittingSet(in))
-		c.Enter(work.Entrant{After: headStart * int64(in.Size()), Search: build, Done: func() { divide() }})
+		c.Enter(work.Entrant{After: headStart(in), Search: build, Done: func() { divide() }})
 		return c
 	}
 	build(meter, nil)
