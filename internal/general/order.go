@@ -3,6 +3,8 @@ package general
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/boolctl/boolctl/internal/digraph"
 )
 
 // variable is a node's value now (twice the node) or after a step (plus 1).
@@ -16,23 +18,23 @@ func next(v node) variable { return 2*v + 1 }
 type layout struct {
 	order         []variable // by level
 	level         []int32    // by variable, for those in order
-	placed        marks
+	placed        digraph.Marks
 	before, after []variable // a circular list through the sentinel, which is the last variable
 }
 
 func newLayout(nodes int) layout {
 	size := 2*nodes + 1
-	return layout{level: make([]int32, size), placed: newMarks(size), before: make([]variable, size), after: make([]variable, size)}
+	return layout{level: make([]int32, size), placed: digraph.NewMarks(size), before: make([]variable, size), after: make([]variable, size)}
 }
 
 // arrange orders the variables of the rules of group, whose nodes member marks.
 // With paired, each member's next value comes right after its present one.
-func (l *layout) arrange(group []node, rules []*rule, member *marks, paired bool, attempt int) {
+func (l *layout) arrange(group []node, rules []*rule, member *digraph.Marks, paired bool, attempt int) {
 	sentinel := variable(len(l.level) - 1)
 	l.before[sentinel], l.after[sentinel] = sentinel, sentinel
-	l.placed.reset()
+	l.placed.Reset()
 	insert := func(x, behind variable) variable {
-		l.placed.add(x)
+		l.placed.Add(x)
 		l.before[x], l.after[x] = behind, l.after[behind]
 		l.before[l.after[x]], l.after[behind] = x, x
 		return x
@@ -41,25 +43,25 @@ func (l *layout) arrange(group []node, rules []*rule, member *marks, paired bool
 	// order of its own diagram as far as possible (Fujii, Ootomo and Hori, 1993).
 	for _, i := range visitingOrder(group, rules, attempt) {
 		cursor := l.before[sentinel]
-		if first := slices.IndexFunc(rules[i].reads, func(u node) bool { return l.placed.has(now(u)) }); first >= 0 {
+		if first := slices.IndexFunc(rules[i].reads, func(u node) bool { return l.placed.Has(now(u)) }); first >= 0 {
 			cursor = l.before[now(rules[i].reads[first])]
 		}
 		for _, u := range rules[i].reads {
-			if !l.placed.has(now(u)) {
+			if !l.placed.Has(now(u)) {
 				insert(now(u), cursor)
 			}
 			cursor = now(u)
 		}
 		if v := group[i]; !paired {
 			insert(next(v), cursor)
-		} else if !l.placed.has(now(v)) {
+		} else if !l.placed.Has(now(v)) {
 			insert(now(v), cursor)
 		}
 	}
 	l.order = l.order[:0]
 	for x := l.after[sentinel]; x != sentinel; x = l.after[x] {
 		l.order = append(l.order, x)
-		if paired && member.has(x/2) {
+		if paired && member.Has(x/2) {
 			l.order = append(l.order, x+1)
 		}
 	}

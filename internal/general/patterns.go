@@ -15,7 +15,7 @@ func (t *tester) begin(m *work.Meter, group []node, paired bool, attempt int) []
 	for i, v := range group {
 		rules[i] = t.rule(v)
 	}
-	t.member.reset(group...)
+	t.member.Reset(group...)
 	t.layout.arrange(group, rules, &t.member, paired, attempt)
 	if attempt != modelOrder && len(group) >= t.large && len(t.layout.order) <= maxTightened {
 		for range tightenings {
@@ -27,7 +27,7 @@ func (t *tester) begin(m *work.Meter, group []node, paired bool, attempt int) []
 	t.relation.reset(len(t.layout.order))
 	t.relation.meter, t.relation.kept, t.relation.crowded = m, nil, firstCollection
 	for i, x := range t.layout.order {
-		t.relation.levels[i].hidden = x == now(x/2) && !(paired && t.member.has(x/2))
+		t.relation.levels[i].hidden = x == now(x/2) && !(paired && t.member.Has(x/2))
 	}
 	return rules
 }

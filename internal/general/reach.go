@@ -6,6 +6,7 @@ import (
 
 	"github.com/boolctl/boolctl/internal/bdd"
 	"github.com/boolctl/boolctl/internal/control"
+	"github.com/boolctl/boolctl/internal/digraph"
 	"github.com/boolctl/boolctl/internal/work"
 )
 
@@ -19,7 +20,7 @@ type piece struct {
 	*relation
 	layout *layout
 	nodes  []node
-	member *marks
+	member *digraph.Marks
 	rules  int
 	large  bool
 }
@@ -93,7 +94,7 @@ func (p *piece) current() bdd.Ref { return p.m.All(slices.Clone(p.kept[firstRule
 func (p *piece) step(forward bool, ignored func(level int32) bool, pinned []control.Literal) {
 	p.reset(len(p.layout.order))
 	for level, x := range p.layout.order {
-		p.levels[level].hidden = !p.member.has(x/2) || forward == (x == now(x/2))
+		p.levels[level].hidden = !p.member.Has(x/2) || forward == (x == now(x/2))
 	}
 	for i, f := range p.kept[firstRule:] {
 		if !forward && i >= p.rules {

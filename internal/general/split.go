@@ -12,20 +12,20 @@ const arcWork = 40
 // node also stays with those that it regulates.
 func (t *tester) groups(m *work.Meter, set []node, cyclic bool) [][]node {
 	linked := digraph.NewPartition(len(set))
-	t.met.reset()
+	t.met.Reset()
 	if cyclic {
 		for i, v := range set {
-			t.met.add(v)
+			t.met.Add(v)
 			t.reader[v] = int32(i)
 		}
 	}
 	for i, v := range set {
 		m.Spend(arcWork * (1 + len(t.Regulators(v))))
 		for _, u := range t.Regulators(v) {
-			if t.met.has(u) {
+			if t.met.Has(u) {
 				linked.Join(t.reader[u], int32(i))
 			} else {
-				t.met.add(u)
+				t.met.Add(u)
 				t.reader[u] = int32(i)
 			}
 		}
@@ -43,7 +43,7 @@ func (t *tester) groups(m *work.Meter, set []node, cyclic bool) [][]node {
 
 // regulatorsWithin lists, for each position in set, those of its regulators.
 func (t *tester) regulatorsWithin(set []node) (g digraph.Graph) {
-	t.member.reset(set...)
+	t.member.Reset(set...)
 	for i, v := range set {
 		t.position[v] = int32(i)
 	}
@@ -52,7 +52,7 @@ func (t *tester) regulatorsWithin(set []node) (g digraph.Graph) {
 	for _, v := range set {
 		heads = heads[:0]
 		for _, u := range t.Regulators(v) {
-			if t.member.has(u) {
+			if t.member.Has(u) {
 				heads = append(heads, t.position[u])
 			}
 		}

@@ -38,7 +38,7 @@ type tester struct {
 	scratch    []bdd.Ref
 	favourites [2]int // attempts, for patterns and for dynamics
 
-	member, met marks
+	member, met digraph.Marks
 	position    []int32 // of a member in its set, or of the first reader of a met node
 	reader      []int32
 
@@ -55,7 +55,7 @@ type memo struct {
 func newTester(n *model) *tester {
 	return &tester{
 		model: n, large: largeGroup, compiler: bdd.New(0), relation: relation{m: bdd.New(0)}, layout: newLayout(n.Len()),
-		member: newMarks(n.Len()), met: newMarks(n.Len()), position: make([]int32, n.Len()), reader: make([]int32, n.Len()),
+		member: digraph.NewMarks(n.Len()), met: digraph.NewMarks(n.Len()), position: make([]int32, n.Len()), reader: make([]int32, n.Len()),
 		memos: map[string]memo{},
 	}
 }
@@ -76,8 +76,8 @@ func (t *tester) test(m *work.Meter, free []node, effort int) outcome {
 	}
 	if len(out.doubts) > 0 {
 		// The faults of the rest are still worth having.
-		t.member.reset(slices.Concat(out.doubts...)...)
-		free = slices.DeleteFunc(slices.Clone(free), t.member.has)
+		t.member.Reset(slices.Concat(out.doubts...)...)
+		free = slices.DeleteFunc(slices.Clone(free), t.member.Has)
 	}
 	for _, group := range t.groups(m, t.feedingCycles(free), true) {
 		out.add(t.remembered(m, group, true, effort))

@@ -94,9 +94,9 @@ func (w *worker) learn(faults []fault, effort int) []core {
 	for _, f := range faults {
 		own := work.NewMeter(w.meter.Context(), shrinkWork<<(effortFactor*effort))
 		// Faults overlap, and one that holds an earlier core would likely shrink to it.
-		w.met.reset(f.nodes...)
+		w.met.Reset(f.nodes...)
 		if slices.ContainsFunc(learnt[max(0, len(learnt)-recentCores):], func(nodes []node) bool {
-			return !slices.ContainsFunc(nodes, func(v node) bool { return !w.met.has(v) })
+			return !slices.ContainsFunc(nodes, func(v node) bool { return !w.met.Has(v) })
 		}) {
 			continue
 		}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/boolctl/boolctl/internal/digraph"
 	"github.com/boolctl/boolctl/internal/work"
 )
 
@@ -31,7 +32,7 @@ type program struct {
 	slot     []uint8 // by vertex: its bit, the same in every bag
 	standIn  []int32 // by vertex: the element itself, or a cheapest one of the set
 	position []int32
-	inBag    marks
+	inBag    digraph.Marks
 }
 
 // solveAlong returns an optimal solution, or nil if the meter stops or the tables
@@ -61,7 +62,7 @@ func solveAlong(m *work.Meter, p *piece, o *ordering) []bool {
 func newProgram(m *work.Meter, p *piece, o *ordering) *program {
 	n, elements := len(o.sequence), int32(len(p.Cost))
 	d := &program{frontier: frontier{meter: m, traces: make([]trace, 1)}, piece: p, ordering: o,
-		slot: make([]uint8, n), standIn: make([]int32, n), position: make([]int32, n), inBag: newMarks(n)}
+		slot: make([]uint8, n), standIn: make([]int32, n), position: make([]int32, n), inBag: digraph.NewMarks(n)}
 	for i, v := range slices.Backward(o.sequence) {
 		taken := uint64(0)
 		for _, u := range o.later[v] {
@@ -78,8 +79,8 @@ func newProgram(m *work.Meter, p *piece, o *ordering) *program {
 // describeBag sets up the bag of v, and returns the vertex whose bag comes next.
 func (d *program) describeBag(v int32) (parent int32) {
 	elements := int32(len(d.Cost))
-	d.inBag.only(d.later[v])
-	d.inBag.add(v)
+	d.inBag.Reset(d.later[v]...)
+	d.inBag.Add(v)
 	d.elements, d.cheapest = 0, math.MaxInt64
 	steps := 0
 	describe := func(u int32) {
@@ -95,7 +96,7 @@ func (d *program) describeBag(v int32) (parent int32) {
 			neighbours = d.Sets.Out(u - elements)
 		}
 		for _, w := range neighbours {
-			if d.inBag.has(w + offset) {
+			if d.inBag.Has(w + offset) {
 				d.adjacent[slot] |= 1 << d.slot[w+offset]
 			}
 		}

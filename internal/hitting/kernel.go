@@ -17,7 +17,7 @@ type kernel struct {
 	size    int // of the problem as given
 
 	changedSets, changedElements queue
-	setMarks, elementMarks       marks
+	setMarks, elementMarks       digraph.Marks
 	scratch                      []int32
 	steps                        int // not yet charged
 }
@@ -64,34 +64,6 @@ func (q *queue) pop() int32 {
 	return i
 }
 
-// marks is a set of numbers that is replaced without being cleared.
-type marks struct {
-	stamps []uint64
-	now    uint64
-}
-
-func newMarks(n int) marks { return marks{stamps: make([]uint64, n), now: 1} }
-
-func (m *marks) only(list []int32) {
-	m.now++
-	for _, i := range list {
-		m.stamps[i] = m.now
-	}
-}
-
-func (m *marks) add(i int32) { m.stamps[i] = m.now }
-
-func (m *marks) has(i int32) bool { return m.stamps[i] == m.now }
-
-func (m *marks) count(list []int32) (count int) {
-	for _, i := range list {
-		if m.has(i) {
-			count++
-		}
-	}
-	return count
-}
-
 func listsOf(g *digraph.Graph) [][]int32 {
 	lists := make([][]int32, g.Len())
 	for i := range lists {
@@ -107,7 +79,7 @@ func newKernel(p *Problem) *kernel {
 	return &kernel{
 		cost: slices.Clone(p.Cost), members: listsOf(&members), sets: listsOf(&sets),
 		changedSets: fullQueue(members.Len()), changedElements: fullQueue(len(p.Cost)),
-		setMarks: newMarks(members.Len()), elementMarks: newMarks(len(p.Cost)),
+		setMarks: digraph.NewMarks(members.Len()), elementMarks: digraph.NewMarks(len(p.Cost)),
 		size: members.Arcs() + len(p.Cost), steps: 8 * (members.Arcs() + len(p.Cost)),
 	}
 }
@@ -168,16 +140,16 @@ type piece struct {
 func (k *kernel) split(m *work.Meter) []*piece {
 	var pieces []*piece
 	number := make([]int32, len(k.cost))
-	k.setMarks.only(nil)
-	k.elementMarks.only(nil)
+	k.setMarks.Reset()
+	k.elementMarks.Reset()
 	for root := range int32(len(k.cost)) {
-		if len(k.sets[root]) == 0 || k.elementMarks.has(root) {
+		if len(k.sets[root]) == 0 || k.elementMarks.Has(root) {
 			continue
 		}
 		p := &piece{}
 		reach := func(e int32) int32 {
-			if !k.elementMarks.has(e) {
-				k.elementMarks.add(e)
+			if !k.elementMarks.Has(e) {
+				k.elementMarks.Add(e)
 				number[e] = int32(len(p.Cost))
 				p.original, p.Cost = append(p.original, e), append(p.Cost, k.cost[e])
 			}
@@ -185,8 +157,8 @@ func (k *kernel) split(m *work.Meter) []*piece {
 		}
 		for i := reach(root); int(i) < len(p.original); i++ {
 			for _, s := range k.sets[p.original[i]] {
-				if !k.setMarks.has(s) {
-					k.setMarks.add(s)
+				if !k.setMarks.Has(s) {
+					k.setMarks.Add(s)
 					k.scratch = k.scratch[:0]
 					for _, e := range k.members[s] {
 						k.scratch = append(k.scratch, reach(e))

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/boolctl/boolctl/internal/digraph"
 	"github.com/boolctl/boolctl/internal/work"
 )
 
@@ -29,7 +30,7 @@ type fillGraph struct {
 	adjacent [][]int32
 	fill     []int
 	next     heap
-	near     marks
+	near     digraph.Marks
 	changed  queue
 	steps    int
 }
@@ -57,7 +58,7 @@ func minFillOrdering(m *work.Meter, p *piece, random *rand.Rand, limit float64) 
 func newFillGraph(p *piece, random *rand.Rand) *fillGraph {
 	elements := int32(len(p.Cost))
 	n := len(p.Cost) + p.Sets.Len()
-	g := &fillGraph{adjacent: make([][]int32, n), fill: make([]int, n), next: newHeap(n), near: newMarks(n),
+	g := &fillGraph{adjacent: make([][]int32, n), fill: make([]int, n), next: newHeap(n), near: digraph.NewMarks(n),
 		changed: queue{queued: make([]bool, n)}, steps: 20*n + 4*p.Sets.Arcs()}
 	room := make([]int32, 4*p.Sets.Arcs()) // each list may double before it moves
 	for v := range int32(n) {
@@ -85,10 +86,10 @@ func (g *fillGraph) eliminate(v int32) {
 	neighbours := g.adjacent[v]
 	for i := 0; g.fill[v] > 0; i++ {
 		a := neighbours[i]
-		g.near.only(g.adjacent[a])
+		g.near.Reset(g.adjacent[a]...)
 		g.steps += len(g.adjacent[a])
 		for _, b := range neighbours[i+1:] {
-			if !g.near.has(b) {
+			if !g.near.Has(b) {
 				g.connect(a, b)
 			}
 		}
@@ -113,7 +114,7 @@ func (g *fillGraph) eliminate(v int32) {
 func (g *fillGraph) connect(a, b int32) {
 	common := 0
 	for _, c := range g.adjacent[b] {
-		if g.near.has(c) {
+		if g.near.Has(c) {
 			common++
 			g.fill[c]--
 			g.changed.push(c)
@@ -123,7 +124,7 @@ func (g *fillGraph) connect(a, b int32) {
 	g.fill[a] += len(g.adjacent[a]) - common
 	g.fill[b] += len(g.adjacent[b]) - common
 	g.adjacent[a], g.adjacent[b] = append(g.adjacent[a], b), append(g.adjacent[b], a)
-	g.near.add(b)
+	g.near.Add(b)
 }
 
 // effortWork is about the work of the dynamic program for each unit of effort.

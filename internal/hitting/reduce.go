@@ -78,13 +78,13 @@ const maxSupersetRatio = 128
 // dropSupersets drops the sets that are hit whenever s is.
 func (k *kernel) dropSupersets(s int32) {
 	size := len(k.members[s])
-	k.elementMarks.only(k.members[s])
+	k.elementMarks.Reset(k.members[s]...)
 	k.scratch = append(k.scratch[:0], k.sets[shortest(k.members[s], k.sets)]...)
 	k.steps += size + len(k.scratch)
 	for _, t := range k.scratch {
 		if t != s && len(k.members[t]) >= size && len(k.members[t]) <= maxSupersetRatio*size {
 			k.steps += len(k.members[t])
-			if k.elementMarks.count(k.members[t]) == size {
+			if k.elementMarks.Count(k.members[t]) == size {
 				k.dropSet(t)
 			}
 		}
@@ -177,14 +177,14 @@ func (k *kernel) indispensable(e int32) bool {
 		}
 	}
 	k.steps += 2 * len(k.sets[e])
-	k.setMarks.only(k.sets[e])
+	k.setMarks.Reset(k.sets[e]...)
 	for _, partner := range k.scratch {
 		for _, s := range k.sets[partner] {
 			if spare < 0 {
 				return false
 			}
-			if !k.setMarks.has(s) {
-				k.setMarks.add(s)
+			if !k.setMarks.Has(s) {
+				k.setMarks.Add(s)
 				spare -= k.cheapest(s, none)
 			}
 		}

@@ -90,10 +90,10 @@ func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
 	need, value := g.need-s.weight+held, n.estimate+float64(held)
 	most, since := -1.0, 0
 	var f fork
-	s.marks.clear()
+	s.marks.Reset()
 	for _, c := range s.candidates(n) {
 		v := c.index
-		if s.marks.has(v) {
+		if s.marks.Has(v) {
 			continue
 		}
 		if since++; since > lookAhead {
@@ -104,7 +104,7 @@ func (s *search) choose(n *node, g *goal) (best fork, ok bool) {
 			return fork{}, false
 		}
 		for _, u := range f[0] {
-			s.marks.set(u)
+			s.marks.Add(u)
 		}
 		var falls [2]float64
 		for side := 1; side >= 0; side-- {

@@ -14,14 +14,14 @@ type options struct {
 	ofNode   digraph.Graph // each node's options
 	groupsOf digraph.Graph // the groups that each node is a member of
 
-	barredNodes, barredGroups marks
+	barredNodes, barredGroups digraph.Marks
 }
 
 type option struct{ group, node int32 }
 
 func newOptions(p *matching.Problem) *options {
 	o := &options{Problem: p, groupsOf: p.Members.Reverse(p.Len())}
-	o.barredNodes, o.barredGroups = newMarks(p.Len()), newMarks(p.Members.Len())
+	o.barredNodes, o.barredGroups = digraph.NewMarks(p.Len()), digraph.NewMarks(p.Members.Len())
 	var nodes []int32
 	for g := range int32(p.Takers.Len()) {
 		for _, v := range p.Takers.Out(g) {
@@ -35,20 +35,20 @@ func newOptions(p *matching.Problem) *options {
 // bar marks the nodes and the groups that an option rules out, and counts them.
 func (o *options) bar(c option) int {
 	for _, w := range o.Members.Out(c.group) {
-		o.barredNodes.set(w)
+		o.barredNodes.Add(w)
 	}
 	for _, w := range o.Clashes.Out(c.node) {
-		o.barredNodes.set(w)
+		o.barredNodes.Add(w)
 	}
 	for _, g := range o.groupsOf.Out(c.node) {
-		o.barredGroups.set(g)
+		o.barredGroups.Add(g)
 	}
 	return len(o.Members.Out(c.group)) + len(o.Clashes.Out(c.node)) + len(o.groupsOf.Out(c.node))
 }
 
 func (o *options) unbar() {
-	o.barredNodes.clear()
-	o.barredGroups.clear()
+	o.barredNodes.Reset()
+	o.barredGroups.Reset()
 }
 
 func (o *options) around(list []int32, v int32) ([]int32, int) {
@@ -56,7 +56,7 @@ func (o *options) around(list []int32, v int32) ([]int32, int) {
 	o.unbar()
 	for _, nodes := range [2][]int32{o.Members.Out(c.group), o.Clashes.Out(c.node)} {
 		for _, w := range nodes {
-			if !o.barredNodes.add(w) {
+			if !o.barredNodes.AddNew(w) {
 				continue
 			}
 			for _, u := range o.ofNode.Out(w) {
@@ -68,7 +68,7 @@ func (o *options) around(list []int32, v int32) ([]int32, int) {
 	}
 	for _, g := range o.groupsOf.Out(c.node) {
 		for k, w := range o.Takers.Out(g) {
-			if !o.barredNodes.has(w) {
+			if !o.barredNodes.Has(w) {
 				list = append(list, o.Takers.First(g)+int32(k))
 			}
 		}
@@ -82,7 +82,7 @@ func (o *options) narrow(list []int32, v int32) ([]int32, int) {
 	for _, u := range list {
 		c := o.choices[u]
 		list[kept] = u
-		kept += (count(o.barredNodes.has(c.node)) | count(o.barredGroups.has(c.group))) & count(u != v)
+		kept += (count(o.barredNodes.Has(c.node)) | count(o.barredGroups.Has(c.group))) & count(u != v)
 	}
 	return list[:kept], effort
 }

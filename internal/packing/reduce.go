@@ -43,10 +43,10 @@ func (s *search) reduce(n *node) {
 	effort := 0
 	for len(s.dropped) > 0 {
 		touched := s.list[:0]
-		s.marks.clear()
+		s.marks.Reset()
 		for _, v := range s.dropped {
 			for _, u := range n.neighbors(v) {
-				if !n.Fixed(u) && s.marks.add(u) {
+				if !n.Fixed(u) && s.marks.AddNew(u) {
 					touched = append(touched, u)
 				}
 			}
@@ -95,30 +95,4 @@ func (s *search) reduceAround(n *node, u int32) int {
 		return 50*len(around) + s.reduceAround(n, u)
 	}
 	return 50 * len(around)
-}
-
-// marks is a set of small numbers that empties in constant time.
-type marks struct {
-	stamp []uint32
-	now   uint32
-}
-
-func newMarks(n int) marks { return marks{stamp: make([]uint32, n), now: 1} }
-
-func (m *marks) clear() {
-	if m.now++; m.now == 0 {
-		clear(m.stamp)
-		m.now = 1
-	}
-}
-
-func (m *marks) has(v int32) bool { return m.stamp[v] == m.now }
-
-func (m *marks) set(v int32) { m.stamp[v] = m.now }
-
-// add reports whether v is new.
-func (m *marks) add(v int32) bool {
-	fresh := m.stamp[v] != m.now
-	m.stamp[v] = m.now
-	return fresh
 }

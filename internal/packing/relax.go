@@ -174,12 +174,12 @@ func (s *search) round(n *node, g *goal) {
 	bestFirst(list)
 	s.ranking = list
 	length := len(s.taken)
-	s.marks.clear()
+	s.marks.Reset()
 	try := func(v int32) {
-		if !n.Fixed(v) && s.marks.add(v) {
+		if !n.Fixed(v) && s.marks.AddNew(v) {
 			s.push(n.vertex[v])
 			for _, u := range n.neighbors(v) {
-				s.marks.add(u)
+				s.marks.AddNew(u)
 			}
 		}
 	}

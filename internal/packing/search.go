@@ -3,6 +3,7 @@ package packing
 import (
 	"math"
 
+	"github.com/boolctl/boolctl/internal/digraph"
 	"github.com/boolctl/boolctl/internal/lp"
 	"github.com/boolctl/boolctl/internal/mwis"
 	"github.com/boolctl/boolctl/internal/work"
@@ -48,7 +49,7 @@ type search struct {
 	place, list []int32
 	ranking     []ranked
 	shared      []float64 // by column; zero between uses
-	marks       marks
+	marks       digraph.Marks
 }
 
 // goal asks for sets that weigh at least need, with all that was taken before. Each
@@ -117,7 +118,7 @@ func (s *search) run(meter *work.Meter) {
 // newRoot makes the node of the whole graph, and the room to work on it.
 func (s *search) newRoot() *node {
 	size := s.graph.Len()
-	s.place, s.shared, s.marks = make([]int32, size), make([]float64, size), newMarks(size)
+	s.place, s.shared, s.marks = make([]int32, size), make([]float64, size), digraph.NewMarks(size)
 	s.history, s.cuts = newHistory(size), newSeparator(s.meter, size)
 	s.standing.Offer(make([]bool, size), 0)
 
