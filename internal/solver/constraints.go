@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 
+	"github.com/boolctl/boolctl/internal/conjunctive"
 	"github.com/boolctl/boolctl/internal/control"
 	"github.com/boolctl/boolctl/internal/solver/kernel"
 	"github.com/boolctl/boolctl/internal/work"
@@ -15,28 +16,13 @@ func forbiddenCanBeFree(net *network.Network, goal *control.Goal) bool {
 	if goal.Forbidden == nil {
 		return true
 	}
+	driven := make([]bool, net.Len())
 	for v := range network.Node(net.Len()) {
-		if goal.Forbids(v) && (goal.Requires(v) || !kernel.MayBeFree(net, v)) {
+		if driven[v] = !goal.Forbids(v); !driven[v] && (goal.Requires(v) || net.IsInput(v)) {
 			return false
 		}
 	}
-	forbidden := unitInstance(net, goal.Forbids)
-	hasChannel := make([]bool, forbidden.Len())
-	for g := range int32(forbidden.Members.Len()) {
-		if members := forbidden.Members.Out(g); len(members) == 1 {
-			hasChannel[members[0]] = true
-		}
-	}
-	return forbidden.WeightOf(hasChannel) == int64(forbidden.Len()) && !hasCycle(&forbidden.Instance, hasChannel)
-}
-
-func unitInstance(net *network.Network, includes func(network.Node) bool) kernel.Piece {
-	return kernel.FromNetwork(net, func(v network.Node) int64 {
-		if includes(v) {
-			return 1
-		}
-		return 0
-	})
+	return conjunctive.Check(net, driven).Verdict == control.Yes
 }
 
 // spareWork is what freeing spare drivers may take once time is up: a fraction of
@@ -53,7 +39,12 @@ func freeSpareDrivers(ctx context.Context, net *network.Network, goal *control.G
 	if !meter.Spend(20 * (net.Len() + net.Arcs())) {
 		return
 	}
-	whole := unitInstance(net, func(v network.Node) bool { return !goal.Requires(v) && kernel.MayBeFree(net, v) })
+	whole := kernel.FromNetwork(net, func(v network.Node) int64 {
+		if goal.Requires(v) || !kernel.MayBeFree(net, v) {
+			return 0
+		}
+		return 1
+	})
 	start := make([]bool, whole.Len())
 	for v, origin := range whole.Origin {
 		start[v] = free[origin]
