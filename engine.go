@@ -19,25 +19,18 @@ type engine interface {
 
 func engineFor(net *network.Network) engine {
 	if conjunctive.Handles(net) {
-		return &conjunctiveEngine{net: net}
+		return conjunctiveEngine{solver.New(net), net}
 	}
 	return general.New(net)
 }
 
 type conjunctiveEngine struct {
-	net    *network.Network
-	solver control.Minimizer // built on first use, so that a check alone stays cheap
+	control.Minimizer
+	net *network.Network
 }
 
-func (e *conjunctiveEngine) Check(_ context.Context, driven []bool) control.Check {
+func (e conjunctiveEngine) Check(_ context.Context, driven []bool) control.Check {
 	return conjunctive.Check(e.net, driven)
-}
-
-func (e *conjunctiveEngine) Minimize(ctx context.Context, goal control.Goal) control.Minimum {
-	if e.solver == nil {
-		e.solver = solver.New(e.net)
-	}
-	return e.solver.Minimize(ctx, goal)
 }
 
 func findSequence(ctx context.Context, net *network.Network, driven []bool, from, to []control.Literal) control.Steering {
